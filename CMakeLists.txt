@@ -1,0 +1,50 @@
+cmake_minimum_required(VERSION 3.22)
+project(hombound VERSION 0.1.0 LANGUAGES CXX
+  DESCRIPTION "Exact homomorphism counts and certified upper bounds on join sizes")
+
+option(HOMBOUND_TESTS "Build the tests" ON)
+option(HOMBOUND_BENCHMARKS "Build hombound-bench" ON)
+option(HOMBOUND_MPI "Build MPI support, if MPI is found" ON)
+option(HOMBOUND_SANITIZE "Build with ASan and UBSan" OFF)
+option(HOMBOUND_FUZZ "Build the fuzz targets (needs Clang)" OFF)
+option(HOMBOUND_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Fused multiply-adds would make moments differ between processors.
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -Wno-psabi -ffp-contract=off
+  -fno-semantic-interposition)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict)  # GCC 12 reports it falsely inside std::string
+endif()
+if(HOMBOUND_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(HOMBOUND_SANITIZE OR HOMBOUND_FUZZ)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+if(HOMBOUND_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Targets.cmake)
+find_package(PkgConfig REQUIRED)
+find_package(Boost 1.74 CONFIG REQUIRED)
+if(HOMBOUND_TESTS)
+  enable_testing()
+  find_package(GTest REQUIRED)
+endif()
+
+add_subdirectory(kernels)
+add_subdirectory(lp)

@@ -1,0 +1,52 @@
+// Hands out the vertices of a graph in blocks, highest degrees first.
+#pragma once
+
+#include <functional>
+
+#include "hombound/execution.hpp"
+#include "kernels/base/parallel.hpp"
+#include "kernels/graph/csr.hpp"
+
+namespace hombound {
+
+// Deals tasks out forwards and then backwards, so that a steady fall in cost favours no share.
+inline bool owns(Share share, std::size_t task) {
+  const std::size_t seat = task % share.count;
+  return share.index == (task / share.count % 2 == 0 ? seat : share.count - 1 - seat);
+}
+
+inline void check_deadline(const Execution& execution) {
+  if (execution.deadline && std::chrono::steady_clock::now() > *execution.deadline) {
+    throw DeadlineExceeded();
+  }
+}
+
+// For the indexes that every share needs in full.
+inline Execution unshared(Execution execution) {
+  execution.share = {};
+  return execution;
+}
+
+using BlockBody = std::function<void(Vertex begin, Vertex end, std::size_t worker)>;
+
+// Runs the blocks of the execution's share. The blocks depend on the graph alone.
+inline void for_each_block(const Csr& csr, const Execution& execution, const BlockBody& body,
+                           Vertex granule = 1) {
+  const std::vector<Vertex> cuts = cut_into_blocks(csr, 8192, 1024, granule);
+  parallel_tasks(cuts.size() - 1, [&](std::size_t block, std::size_t worker) {
+    if (!owns(execution.share, block)) return;
+    check_deadline(execution);
+    body(cuts[block + 1], cuts[block], worker);
+  });
+}
+
+// Calls body(first, last) on parts of one vertex's arcs, in parallel. Each part starts a multiple
+// of kHeavyDegree arcs after `begin`.
+template <class Body>
+void for_each_part(Arc begin, Arc end, Body body) {
+  parallel_ranges(end - begin, kHeavyDegree, [&](std::size_t first, std::size_t last) {
+    body(begin + static_cast<Arc>(first), begin + static_cast<Arc>(last));
+  });
+}
+
+}  // namespace hombound

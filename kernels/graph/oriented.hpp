@@ -1,0 +1,23 @@
+// A graph's lists split into lower and higher neighbours, with each arc linked to its reverse.
+#pragma once
+
+#include "hombound/execution.hpp"
+#include "kernels/graph/csr.hpp"
+
+namespace hombound {
+
+struct Oriented {
+  Oriented(const Csr& lists, const Execution& execution);
+
+  const Csr& csr;
+  Buffer<Arc> split;   // each vertex's first arc to a higher neighbour
+  Buffer<Arc> mirror;  // each arc's reverse
+
+  [[nodiscard]] std::uint32_t higher_count(Vertex v) const { return csr.offsets[v + 1] - split[v]; }
+  [[nodiscard]] std::uint32_t lower_count(Vertex v) const { return split[v] - csr.offsets[v]; }
+  [[nodiscard]] std::span<const Vertex> higher(Vertex v) const {
+    return {csr.targets.data() + split[v], higher_count(v)};
+  }
+};
+
+}  // namespace hombound

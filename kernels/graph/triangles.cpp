@@ -1,0 +1,116 @@
+// Finds the links in O(m^1.5). The count on an edge is then gathered by the edge's lower end from
+// its own link and those of its lower neighbours, so no two threads write one counter.
+#include "kernels/graph/triangles.hpp"
+
+#include <mutex>
+
+#include "kernels/base/dispatch.hpp"
+#include "kernels/graph/blocks.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/graph/triangles.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace hombound::HWY_NAMESPACE {
+
+void fill_links(Triangles& triangles, Vertex begin, Vertex end, Places& places) {
+  const Oriented& graph = triangles.graph;
+  std::vector<std::uint16_t> found;
+  for (Vertex u = begin; u < end; ++u) {
+    const std::span<const Vertex> higher = graph.higher(u);
+    if (higher.size() < 2) continue;
+    places.assign(higher);
+    if (found.size() <= higher.size()) found.resize(higher.size() + 1);
+    const std::uint16_t* place = places.data();
+    const std::size_t words = words_for(higher.size());
+    Word* link = triangles.link_bits.data() + triangles.link_start[u];
+    for (std::size_t i = 0; i + 1 < higher.size(); ++i) {
+      std::size_t count = 0;
+      for (const Vertex w : graph.higher(higher[i])) {
+        const std::uint16_t at = place[w];
+        found[count] = at;
+        count += static_cast<std::size_t>(at != 0);
+      }
+      for (std::size_t k = 0; k < count; ++k) {
+        const std::size_t j = found[k] - 1U;
+        link[i * words + j / 64] |= bit_at(j);
+        link[j * words + i / 64] |= bit_at(i);
+      }
+    }
+  }
+}
+
+// Adds the triangles that the lower neighbours on the given arcs close with each higher neighbour.
+void tally_from_below(const Triangles& triangles, Arc first, Arc last, const Places& places,
+                      std::uint32_t* counts) {
+  const Oriented& graph = triangles.graph;
+  const std::uint16_t* place = places.data();
+  for (Arc arc = first; arc < last; ++arc) {
+    const Vertex lower = graph.csr.targets[arc];
+    const Link link = triangles.link(lower);
+    const Vertex* higher = graph.higher(lower).data();
+    std::size_t index = graph.mirror[arc] - graph.split[lower];
+    for (BitsAbove bits(link.row(index), link.words, index); bits.next(index);) {
+      ++counts[place[higher[index]] - 1];
+    }
+  }
+}
+
+void count_on_arcs(Triangles& triangles, Vertex begin, Vertex end, Places& places) {
+  const Oriented& graph = triangles.graph;
+  for (Vertex v = begin; v < end; ++v) {
+    const std::uint32_t size = graph.higher_count(v);
+    if (size == 0) continue;
+    places.assign(graph.higher(v));
+    const Arc split = graph.split[v];
+    std::uint32_t* counts = triangles.on_arc.data() + split;
+    if (graph.lower_count(v) > kHeavyDegree) {
+      std::mutex mutex;
+      for_each_part(graph.csr.offsets[v], split, [&](Arc first, Arc last) {
+        std::vector<std::uint32_t> part(size);
+        tally_from_below(triangles, first, last, places, part.data());
+        const std::lock_guard lock(mutex);
+        for (std::uint32_t i = 0; i < size; ++i) counts[i] += part[i];
+      });
+    } else {
+      tally_from_below(triangles, graph.csr.offsets[v], split, places, counts);
+    }
+    const Link link = triangles.link(v);
+    for (std::uint32_t i = 0; i < size; ++i) {
+      counts[i] += common_bits(link.row(i), link.row(i), link.words);
+      triangles.on_arc[graph.mirror[split + i]] = counts[i];
+    }
+  }
+}
+
+}  // namespace hombound::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace hombound {
+
+Triangles::Triangles(const Oriented& oriented, const Execution& execution)
+    : graph(oriented),
+      link_start(std::size_t{oriented.csr.vertex_count()} + 1),
+      on_arc(oriented.csr.arc_count()) {
+  const Vertex vertices = graph.csr.vertex_count();
+  const auto link_size = [&](std::size_t v) {
+    const std::size_t size = graph.higher_count(static_cast<Vertex>(v));
+    return size * words_for(size);
+  };
+  prefix_sums(vertices, link_size, link_start.data());
+  link_bits = Buffer<Word>(link_start[vertices]);
+  PerWorker<Places> places;
+  for (const auto step : {HOMBOUND_DISPATCH(execution.vector_target, fill_links),
+                          HOMBOUND_DISPATCH(execution.vector_target, count_on_arcs)}) {
+    for_each_block(graph.csr, unshared(execution),
+                   [&](Vertex begin, Vertex end, std::size_t worker) {
+                     step(*this, begin, end, places.get(worker, vertices));
+                   });
+  }
+}
+
+}  // namespace hombound
+#endif
