@@ -48,3 +48,4 @@ endif()
 
 add_subdirectory(kernels)
 add_subdirectory(lp)
+add_subdirectory(harness)

@@ -1,0 +1,68 @@
+find_package(yaml-cpp REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json 3.10 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(LibArchive REQUIRED)
+find_package(CURL REQUIRED)
+pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
+
+set(built_in ${CMAKE_CURRENT_BINARY_DIR}/built_in.cpp)
+add_custom_target(hombound_built_in BYPRODUCTS ${built_in} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${built_in}
+    -DVERSION=${PROJECT_VERSION} -P ${PROJECT_SOURCE_DIR}/cmake/BuiltIn.cmake)
+
+add_library(hombound_harness STATIC ${built_in}
+  base/files.cpp base/installation.cpp base/machine.cpp base/text.cpp
+  input/fields.cpp input/file_source.cpp input/formats.cpp input/ids.cpp input/layers.cpp
+  input/layout.cpp input/piece.cpp input/reader.cpp
+  config/config.cpp config/method.cpp config/shape.cpp config/yaml.cpp
+  data/catalogue.cpp data/dataset.cpp data/generators.cpp data/locator.cpp
+  compute/adaptive.cpp compute/bounds.cpp compute/counts.cpp compute/statistics.cpp
+  run/cluster.cpp run/compare.cpp run/folder.cpp run/job.cpp run/results.cpp run/run.cpp
+  run/summary.cpp run/table.cpp)
+add_dependencies(hombound_harness hombound_built_in)
+target_link_libraries(hombound_harness
+  PUBLIC hombound_kernels hombound_lp fmt::fmt nlohmann_json::nlohmann_json
+  PRIVATE $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp> ZLIB::ZLIB
+    PkgConfig::XXHASH Boost::headers ${CMAKE_DL_LIBS})
+file(RELATIVE_PATH modules_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/hombound)
+file(RELATIVE_PATH resources_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/hombound)
+set_property(SOURCE base/installation.cpp PROPERTY COMPILE_DEFINITIONS
+  HOMBOUND_MODULES_FROM_BIN="${modules_from_bin}" HOMBOUND_RESOURCES_FROM_BIN="${resources_from_bin}")
+
+add_executable(hombound cli/arguments.cpp cli/explain.cpp cli/graph_commands.cpp cli/main.cpp
+  cli/run_commands.cpp)
+target_link_libraries(hombound PRIVATE hombound_harness CLI11::CLI11)
+install(TARGETS hombound)
+
+# Code that runs once and is made of large templates: optimising it only slows the build.
+set_property(SOURCE cli/arguments.cpp cli/explain.cpp cli/graph_commands.cpp cli/run_commands.cpp
+  base/machine.cpp config/config.cpp data/locator.cpp run/compare.cpp run/folder.cpp run/job.cpp
+  run/run.cpp run/summary.cpp PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+
+function(hombound_module name library)
+  add_library(hombound_${name} MODULE modules/${name}.cpp)
+  set_target_properties(hombound_${name} PROPERTIES PREFIX "" OUTPUT_NAME ${name}
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/modules INSTALL_RPATH_USE_LINK_PATH ON)
+  target_include_directories(hombound_${name} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_link_libraries(hombound_${name} PRIVATE ${library})
+  add_dependencies(hombound_harness hombound_${name})
+  install(TARGETS hombound_${name} DESTINATION ${CMAKE_INSTALL_LIBDIR}/hombound)
+endfunction()
+hombound_module(archive LibArchive::LibArchive)
+hombound_module(http CURL::libcurl)
+if(HOMBOUND_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(HOMBOUND_MPI AND MPI_CXX_FOUND)
+  hombound_module(mpi MPI::MPI_CXX)
+else()
+  file(REMOVE ${PROJECT_BINARY_DIR}/modules/mpi.so)
+endif()
+
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/resources)
+foreach(folder configs plots)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/resources/${folder} SYMBOLIC)
+endforeach()

@@ -1,0 +1,43 @@
+// The command line, parsed.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "harness/base/errors.hpp"
+#include "harness/data/locator.hpp"
+
+namespace hombound {
+
+struct Arguments {
+  std::string command;
+  std::string input;                // the graph, the config, the run or the generator
+  std::vector<std::string> inputs;  // the runs of compare, or the parameters of generate
+  std::size_t threads = 0;          // 0 for all
+  VectorTarget target = available_vector_targets().front();
+  std::string format = "table";
+
+  std::vector<std::string> patterns;
+  std::vector<std::string> queries;
+  std::vector<std::string> tables;
+  std::vector<std::string> columns;
+  ReadOptions read;
+  std::optional<double> time_limit;
+  std::vector<std::string> methods;
+  std::string config;
+  bool explain = false;
+  std::string lp_file;
+  std::vector<std::string> moments;
+
+  std::string out;
+  FetchOptions fetch;
+  bool allow_missing = false;
+  bool fresh = false;
+  std::string separator = "comma";
+};
+
+// Returns nothing after --help or --version. Throws InputError.
+std::optional<Arguments> parse_arguments(int argc, char** argv);
+
+}  // namespace hombound

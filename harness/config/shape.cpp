@@ -1,0 +1,74 @@
+#include "harness/config/shape.hpp"
+
+#include <algorithm>
+
+#include "harness/base/text.hpp"
+#include "hombound/count.hpp"
+
+namespace hombound {
+namespace {
+
+std::string on_one_line(std::string_view text) {
+  std::string line(text);
+  std::ranges::replace_if(
+      line, [](unsigned char c) { return c < ' '; }, ' ');
+  return line;
+}
+
+[[noreturn]] void point_at(const SyntaxError& error, const std::string& kind,
+                           const std::string& text) {
+  std::string message = "in the " + kind + ", " + error.what();
+  if (text.size() <= 400) {
+    message += "\n  " + on_one_line(text) + "\n" + std::string(error.column() + 1, ' ') + "^";
+  }
+  throw std::invalid_argument(message);
+}
+
+}  // namespace
+
+Shape Shape::pattern(const std::string& text) {
+  std::vector<std::string> names = {"cycle6", "path6", "K6", "star5", "wheel5"};
+  for (const NamedPattern& named : named_patterns()) {
+    if (named.name == text) return {text, Query::pattern(named.edges), named.name};
+    names.emplace_back(named.name);
+  }
+  try {
+    Shape shape{std::string(trimmed(on_one_line(text))), Query::pattern(text), std::nullopt};
+    for (const NamedPattern& named : named_patterns()) {
+      if (isomorphic(shape.query, Query::pattern(named.edges))) shape.kernel = named.name;
+    }
+    return shape;
+  } catch (const SyntaxError& error) {
+    if (text.find('-') != std::string::npos) point_at(error, "pattern", text);
+    throw std::invalid_argument(unknown_name("pattern", text, names) + " (" + error.what() + ")");
+  }
+}
+
+Shape Shape::join(const std::string& text) {
+  try {
+    return {std::string(trimmed(on_one_line(text))), Query::parse(text), std::nullopt};
+  } catch (const SyntaxError& error) {
+    point_at(error, "query", text);
+  }
+}
+
+std::vector<Shape> Shape::all_patterns() {
+  std::vector<Shape> shapes;
+  for (const NamedPattern& named : named_patterns()) {
+    shapes.push_back({std::string(named.name), Query::pattern(named.edges), named.name});
+  }
+  return shapes;
+}
+
+std::string Shape::key() const {
+  std::string text;
+  for (const auto [table, first, second] : query.atoms()) {
+    const std::string ends =
+        std::to_string(first) + (query.undirected() ? "-" : ",") + std::to_string(second);
+    text += (text.empty() ? "" : ",") +
+            (query.undirected() ? ends : query.tables()[table] + "(" + ends + ")");
+  }
+  return text;
+}
+
+}  // namespace hombound

@@ -1,0 +1,25 @@
+// Seeded graphs that come out the same on every machine.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "hombound/relation.hpp"
+
+namespace hombound {
+
+struct GeneratorSpec {
+  std::string kind;
+  std::map<std::string, double> parameters;
+};
+
+// These two throw std::invalid_argument.
+std::vector<std::string> generator_parameters(const std::string& kind);
+void require_valid(const GeneratorSpec& spec);
+
+// Loops and repeats included.
+double listed_edges(const GeneratorSpec& spec);
+std::vector<Pair> generate(const GeneratorSpec& spec);
+
+}  // namespace hombound

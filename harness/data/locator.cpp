@@ -1,0 +1,182 @@
+#include "harness/data/locator.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <thread>
+
+#include "harness/base/errors.hpp"
+#include "harness/base/installation.hpp"
+#include "harness/base/machine.hpp"
+#include "harness/base/text.hpp"
+#include "harness/data/dataset.hpp"
+#include "harness/data/download.hpp"
+#include "harness/input/source.hpp"
+
+namespace hombound {
+namespace {
+
+constexpr int kAttempts = 3;
+constexpr int kFolderDepth = 2;
+
+std::string download_name(const CatalogueEntry& entry) { return fs::path(entry.url).filename(); }
+
+FileSpec as_downloaded(const CatalogueEntry& entry, const fs::path& path) {
+  return {path.string(), {.member = entry.member}};
+}
+
+// Our file names first, then SNAP's, packed or not, and in the folders that its archives unpack to.
+std::optional<FileSpec> find_in(const fs::path& folder, const CatalogueEntry& entry) {
+  std::vector<std::string> names;
+  for (const char* packing : {"", ".gz", ".bz2", ".xz", ".zst"}) {
+    for (const char* kind : {".txt", ".csv", ".tsv"})
+      names.push_back(lower_case(entry.name) + kind + packing);
+  }
+  if (entry.member.empty()) names.push_back(lower_case(fs::path(entry.url).stem().string()));
+  names.push_back(lower_case(download_name(entry)));
+  std::optional<std::tuple<int, std::ptrdiff_t, fs::path>> best;
+  std::error_code ignored;
+  fs::recursive_directory_iterator next(folder, fs::directory_options::skip_permission_denied,
+                                        ignored);
+  for (; next != fs::end(next); next.increment(ignored)) {
+    if (next.depth() >= kFolderDepth) next.disable_recursion_pending();
+    const auto name = std::ranges::find(names, lower_case(next->path().filename().string()));
+    if (name == names.end() || !next->is_regular_file(ignored)) continue;
+    const std::tuple found(next.depth(), name - names.begin(), next->path());
+    if (!best || found < *best) best = found;
+  }
+  if (!best) return std::nullopt;
+  const auto& [depth, rank, path] = *best;
+  return rank + 1 == std::ssize(names) ? as_downloaded(entry, path) : FileSpec{path.string(), {}};
+}
+
+// Reads to the end of every layer, whichever graph of an archive is wanted.
+bool is_intact(const FileSpec& file) {
+  try {
+    const auto source = open_text(open_file(file.path), file.options.member);
+    std::string block(std::size_t{1} << 20, '\0');
+    while (source->read(block.data(), block.size()) > 0) continue;
+    return true;
+  } catch (const SourceError&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+Locator::Locator(FetchOptions options) : options_(std::move(options)) {
+  if (options_.data.empty() || fs::is_directory(options_.data)) return;
+  if (!options_.into_data || fs::exists(options_.data)) {
+    throw InputError(options_.data + ": --data needs a folder that exists");
+  }
+}
+
+fs::path Locator::store() const {
+  if (options_.into_data && !options_.data.empty()) return options_.data;
+  const char* cache = std::getenv("XDG_CACHE_HOME");
+  if (cache != nullptr && cache[0] == '/') return fs::path(cache) / "hombound";
+  const char* home = std::getenv("HOME");
+  return fs::path(home != nullptr ? home : ".") / ".cache" / "hombound";
+}
+
+void Locator::locate(DatasetSpec& dataset) {
+  const auto require = [&](FileSpec& file) {
+    if (fs::exists(file.path)) return;
+    const fs::path elsewhere = options_.data / fs::path(file.path).filename();
+    if (options_.data.empty() || !fs::exists(elsewhere))
+      throw MissingData("there is no file " + file.path);
+    file.path = elsewhere;
+  };
+  for (auto& [name, file] : dataset.tables) require(file);
+  if (dataset.file) require(*dataset.file);
+  if (!dataset.catalogue) return;
+  const CatalogueEntry& entry = *dataset.catalogue;
+  if (!options_.data.empty()) dataset.file = find_in(options_.data, entry);
+  if (dataset.file) return;
+  const fs::path cached = store() / download_name(entry);
+  if (!options_.offline) {
+    fetch(dataset, entry);
+  } else if (fs::exists(cached)) {
+    dataset.file = as_downloaded(entry, cached);
+  } else {
+    throw MissingData("no local copy, and --offline is set");
+  }
+}
+
+// A download gets its name only once a graph in it has been read and checked.
+void Locator::fetch(DatasetSpec& dataset, const CatalogueEntry& entry) {
+  const fs::path path = store() / download_name(entry);
+  const auto accept = [&](const fs::path& candidate) {
+    dataset.file = as_downloaded(entry, candidate);
+    const Dataset checked(dataset);
+  };
+  const auto cached = [&] {
+    try {
+      if (fs::exists(path)) accept(path);
+      return fs::exists(path);
+    } catch (const InputError& error) {
+      if (downloaded_.contains(entry.url)) throw;
+      return false;
+    }
+  };
+  if (cached()) return;
+  if (no_network_) throw MissingData("no local copy, and no network");
+  if (failures_.contains(entry.url)) throw MissingData(failures_[entry.url]);
+  fs::create_directories(store());
+  FileLock lock(store() / ".hombound.lock");
+  if (!lock.acquire(false)) {
+    note("waiting for another download into " + store().string());
+    lock.acquire(true);
+  }
+  if (cached()) return;
+  if (fs::exists(path)) note(path.string() + " is damaged, so it is downloaded again");
+  const fs::path partial = store() / (std::string(kTemporaryPrefix) + download_name(entry));
+  const std::string relative = entry.url.substr(entry.url.find("/data/") + 6);
+  const std::string url =
+      options_.mirror.empty()
+          ? entry.url
+          : options_.mirror + (options_.mirror.ends_with('/') ? "" : "/") + relative;
+  try {
+    download(url, partial);
+    downloaded_.insert(entry.url);
+    // The other graphs of a sound archive stay usable if this one is wrong.
+    if (entry.member.empty() || !is_intact(as_downloaded(entry, partial))) accept(partial);
+    fs::rename(partial, path);
+  } catch (const std::exception& error) {
+    fs::remove(partial);
+    failures_[entry.url] = "cannot get " + url + ": " + error.what();
+    if (dynamic_cast<const MissingData*>(&error) != nullptr)
+      throw MissingData(failures_[entry.url]);
+    throw InputError(failures_[entry.url]);
+  }
+  accept(path);
+}
+
+void Locator::download(const std::string& url, const fs::path& path) {
+  using Outcome = Download::Outcome;
+  Stopwatch quiet;
+  Download download{url, path.string(), options_.timeout_seconds, [&](auto done, auto total) {
+                      if (quiet.seconds() < 2 || done == 0) return;
+                      quiet = {};
+                      note(fmt::format("  {} of {} kB", done / 1000,
+                                       total > 0 ? std::to_string(total / 1000) : "?"));
+                    }};
+  note("downloading " + url);
+  for (int attempt = 1;; ++attempt) {
+    HOMBOUND_FROM_MODULE("http", hombound_download)(&download);
+    if (download.outcome == Outcome::kDone) return;
+    if (download.outcome == Outcome::kCannotWrite) throw std::runtime_error(download.error);
+    if (download.outcome == Outcome::kNoNetwork) {
+      no_network_ = true;
+      note(
+          "The server cannot be reached, so nothing more is downloaded. Get the files elsewhere "
+          "with 'hombound fetch CONFIG --data DIR' and pass --data DIR here, or set --mirror.");
+    }
+    if (download.outcome != Outcome::kTransient || attempt == kAttempts)
+      throw MissingData(download.error);
+    note("  " + download.error + "; trying again");
+    std::this_thread::sleep_for(attempt * std::chrono::milliseconds(500));
+  }
+}
+
+}  // namespace hombound

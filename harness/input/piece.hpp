@@ -1,0 +1,52 @@
+// Parses a run of whole lines. Rows of two plain numbers take a fast path.
+#pragma once
+
+#include "harness/input/ids.hpp"
+#include "harness/input/layout.hpp"
+#include "kernels/base/buffer.hpp"
+
+namespace hombound {
+
+// What a reader should tell the user about.
+enum Oddity : std::uint8_t {
+  kTextAmongNumbers,
+  kRespelledNumber,
+  kLeadingZero,
+  kLegacyText,
+  kRepeatedHeader,
+  kCommentAmongText,
+  kMoreWords,
+  kOddityCount
+};
+
+struct Sighting {
+  std::size_t count = 0;
+  std::size_t first_line = 0;
+  std::string example;
+};
+
+// Bytes that must be readable past the text.
+inline constexpr std::size_t kReadAhead = 16;
+
+struct Piece {
+  // `text` ends with a line end. `plain` turns the fast path off, for tests to compare with.
+  void parse(std::string_view text, const Layout& layout, bool plain);
+
+  Buffer<Pair> pairs;
+  std::size_t size = 0;
+  std::size_t lines = 0;
+  PendingIds pending;
+  std::array<Sighting, kOddityCount> oddities;
+  std::optional<LineError> error;
+
+ private:
+  const char* parse_plain_rows(const char* next, const char* end, const Layout& layout);
+  void parse_row(std::string_view line, const Layout& layout);
+  void split_row(std::string_view line, const Layout& layout);
+  void store_id(std::string_view id, const Layout& layout, std::size_t side);
+  void saw(Oddity oddity, std::string_view example);
+
+  Fields fields_;
+};
+
+}  // namespace hombound

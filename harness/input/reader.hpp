@@ -1,0 +1,46 @@
+// Reads an edge list in any ordinary spelling, or says what is wrong with it.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "hombound/relation.hpp"
+#include "kernels/base/buffer.hpp"
+
+namespace hombound {
+
+class Dictionary;
+class Source;
+
+struct ReadOptions {
+  std::optional<std::array<std::string, 2>> columns;  // names, or positions from 1
+  std::optional<bool> header;
+  std::optional<char> delimiter;
+  std::string member;
+  bool directed = false;  // for a table, not a graph
+  bool plain = false;     // no fast path, for tests to compare with
+};
+
+// For the options' text. They throw std::invalid_argument.
+std::array<std::string, 2> parse_columns(const std::vector<std::string>& parts);
+char parse_delimiter(const std::string& text);
+// From 0, if the text is a position and not a name.
+std::optional<std::size_t> column_position(const std::string& text);
+
+struct EdgeList {
+  Buffer<Pair> storage;
+  std::size_t size = 0;
+  std::vector<std::string> notes;
+
+  [[nodiscard]] std::span<Pair> pairs() { return storage.span().first(size); }
+};
+
+// Call dictionary.compact() once all the files that share it are read. Throws InputError.
+EdgeList read_edges(std::unique_ptr<Source> source, const std::string& name,
+                    const ReadOptions& options, Dictionary& dictionary);
+
+}  // namespace hombound

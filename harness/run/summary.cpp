@@ -1,0 +1,205 @@
+#include "harness/run/summary.hpp"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "harness/base/installation.hpp"
+#include "harness/run/job.hpp"
+
+namespace hombound {
+namespace {
+
+Json or_null(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
+
+Json describe_file(const FileSpec& file) {
+  Json json = {{"file", file.path}};
+  if (file.options.columns) json["columns"] = *file.options.columns;
+  if (file.options.header) json["header"] = *file.options.header;
+  if (file.options.delimiter) json["delimiter"] = std::string(1, *file.options.delimiter);
+  if (!file.options.member.empty()) json["member"] = file.options.member;
+  return json;
+}
+
+Json describe_dataset(const DatasetSpec& dataset) {
+  Json json = {{"name", dataset.name}};
+  if (dataset.catalogue) json["catalogue"] = dataset.catalogue->name;
+  if (dataset.file) json.update(describe_file(*dataset.file));
+  if (dataset.generator) {
+    json["generator"] = dataset.generator->kind;
+    json.update(Json(dataset.generator->parameters));
+  }
+  for (const auto& [name, file] : dataset.tables) json["tables"][name] = describe_file(file);
+  for (const Shape& query : dataset.queries) json["queries"].push_back(query.name);
+  return json;
+}
+
+Json describe_config(const Config& config) {
+  Json json = {{"name", config.name},
+               {"description", config.description},
+               {"repeats", config.repeats},
+               {"time_limit", or_null(config.time_limit)}};
+  std::set<std::string> seen;
+  for (const DatasetSpec& dataset : config.datasets) {
+    json["datasets"].push_back(describe_dataset(dataset));
+    for (const Shape& shape : config.shapes_of(dataset)) {
+      if (!seen.insert(shape.name).second) continue;
+      Json entry = {{"name", shape.name}, {"atoms", shape.key()}, {"counted_by", Json::array()}};
+      for (const Atom& atom : shape.query.atoms())
+        entry["edges"].push_back({atom.first, atom.second});
+      for (const Method& method : config.methods) {
+        if (statistic_is_the_count(shape, method)) entry["counted_by"].push_back(method.name);
+      }
+      json["shapes"].push_back(entry);
+    }
+  }
+  for (const Method& method : config.methods) json["methods"].push_back(describe_method(method));
+  if (const auto& reference = config.reference) {
+    json["reference"] = {{"label", reference->label},
+                         {"method", reference->method},
+                         {"slope", reference->slope},
+                         {"r2", reference->r2}};
+  }
+  return json;
+}
+
+// Names the data sets that a row leaves out, so that the usual case stays short.
+Json describe_average(const Average& means, const std::vector<std::string>& names,
+                      const std::vector<Results>& results) {
+  Json json = {{"table", "_average.csv"}, {"datasets", names}, {"left_out", Json::object()}};
+  for (std::size_t row = 0; row < means.rows.size(); ++row) {
+    const std::string& shape = means.rows[row].shape;
+    for (std::size_t d = 0; d < names.size(); ++d) {
+      if (!std::ranges::binary_search(means.covered[row], d) &&
+          std::ranges::count(results[d], shape, &ResultRow::shape) > 0) {
+        json["left_out"][shape].push_back(names[d]);
+      }
+    }
+  }
+  return json;
+}
+
+std::string joined(const Json& names) {
+  return fmt::format("{}", fmt::join(names.get<std::vector<std::string>>(), ", "));
+}
+
+std::string fit_table(const Json& run) {
+  const auto cell = [](const Json& value, const char* format) {
+    return value.is_null() ? "-" : fmt::format(fmt::runtime(format), value.get<double>());
+  };
+  const Json& config = run.at("config");
+  Table table = {{"method", "mean overestimate", "slope", "R²", ""}};
+  for (const bool linear : {true, false}) {
+    for (std::size_t m = 0; m < run.at("fits").size(); ++m) {
+      const Json& fit = run["fits"][m];
+      if (config["methods"][m]["linear_time"] != linear) continue;
+      std::string remark = linear ? "" : "not linear-time: O(m^1.5)";
+      if (config.contains("reference") && config["reference"]["method"] == fit["method"]) {
+        const Json& known = config["reference"];
+        remark += fmt::format("({}: {:.4f}, {:.4f})", known["label"].get<std::string>(),
+                              known["slope"].get<double>(), known["r2"].get<double>());
+      }
+      table.push_back({fit["method"], cell(fit["mean_overestimate"], "{:#.4g}x"),
+                       cell(fit["slope"], "{:.4f}"), cell(fit["r2"], "{:.4f}"), remark});
+    }
+  }
+  return render(table, Style::kAligned);
+}
+
+}  // namespace
+
+Json conclude(const Config& config, const Json& records, const Json& machines, double seconds,
+              const RunFolder& folder, Style style) {
+  Json run = {{"format_version", kFormatVersion},
+              {"program", {{"name", "hombound"}, {"version", kVersion}, {"commit", kCommit}}},
+              {"machine", machines[0]},
+              {"ranks", machines},
+              {"seconds", seconds},
+              {"peak_memory_bytes", peak_memory_bytes()},
+              {"separator", style == Style::kSpace ? "space" : "comma"},
+              {"missing", Json::array()},
+              {"failed", Json::array()},
+              {"problems", Json::object()},
+              {"fits", Json::array()},
+              {"datasets", Json::array()}};
+  std::vector<std::string> names;
+  std::vector<Results> results;
+  for (Json record : records) {
+    const std::string name = record["name"];
+    if (!record.contains("rows")) {
+      const bool missing = record.contains("missing");
+      run[missing ? "missing" : "failed"].push_back(name);
+      run["problems"][name] = record[missing ? "missing" : "error"];
+      continue;
+    }
+    names.push_back(name);
+    results.push_back(results_of(record));
+    record.erase("rows");
+    run["datasets"].push_back(record);
+  }
+  const Average means = average(results);
+  const std::vector<std::string> methods = method_names(config.methods);
+  const auto baseline =
+      static_cast<std::size_t>(std::ranges::find(methods, "star") - methods.begin()) %
+      methods.size();
+  run["baseline"] = methods[baseline];
+  for (std::size_t m = 0; m < methods.size(); ++m) {
+    const auto [mean, slope, r2] = fit(means.rows, m, baseline);
+    run["fits"].push_back({{"method", methods[m]},
+                           {"mean_overestimate", or_null(mean)},
+                           {"slope", or_null(slope)},
+                           {"r2", or_null(r2)}});
+  }
+  run["average"] = describe_average(means, names, results);
+  run["config"] = describe_config(config);
+  // A run that got nothing done, say for want of --data, leaves earlier tables alone.
+  if (!names.empty()) {
+    folder.write("_average.csv", render(result_table(means.rows, methods, true), style));
+    folder.remove_stale_tables(names);
+  }
+  folder.write("run.json", dump(run, 2) + "\n");
+  return run;
+}
+
+std::string summary_text(const Json& run) {
+  const Json& config = run.at("config");
+  const std::size_t done = run["datasets"].size();
+  std::string text =
+      fmt::format("{}: {} of {} data sets in {:.1f} s, peak memory {:.0f} MB ({})\n",
+                  config["name"].get<std::string>(), done, config["datasets"].size(),
+                  run["seconds"].get<double>(), run["peak_memory_bytes"].get<double>() / 1e6,
+                  timing_context(run["machine"]));
+  if (done > 0) {
+    text += "\n" + fit_table(run) + "\n";
+    text += fmt::format("Slopes are against {}. The average covers: {}.\n",
+                        run["baseline"].get<std::string>(), joined(run["average"]["datasets"]));
+  }
+  if (const std::size_t rows = run["average"]["left_out"].size(); rows > 0) {
+    text += fmt::format(
+        "{} rows of it leave out data sets with no match or no count; see run.json.\n", rows);
+  }
+  for (const Json& method : config["methods"]) {
+    Json counted = Json::array();
+    for (const Json& shape : config["shapes"]) {
+      if (std::ranges::count(shape["counted_by"], method["name"]) > 0)
+        counted.push_back(shape["name"]);
+    }
+    if (counted.empty()) continue;
+    text += fmt::format("A statistic of {} is the count itself for: {}.\n",
+                        method["name"].get<std::string>(), joined(counted));
+  }
+  for (const Json& dataset : run["datasets"]) {
+    if (dataset["timed_out"].empty()) continue;
+    text += fmt::format("Time limit: {} has no count for {}.\n", dataset["name"].get<std::string>(),
+                        joined(dataset["timed_out"]));
+  }
+  for (const auto& [key, label] : {std::pair("missing", "Missing"), {"failed", "Failed"}}) {
+    for (const std::string name : run[key]) {
+      text += fmt::format("{}: {} ({})\n", label, name, run["problems"][name].get<std::string>());
+    }
+  }
+  return text;
+}
+
+}  // namespace hombound
