@@ -1,0 +1,116 @@
+"""The contents of report.html, for a run and for a comparison."""
+
+import statistics
+from typing import Any
+
+from cost_figures import PHASES, method_seconds, work_label
+from page import folded, heading, page, paragraph, table
+from results import Row, Run
+
+
+def figure(value: float | None, form: str = ".4g") -> str:
+    return "" if value is None else format(value, form)
+
+
+def machine_table(first: str, machines: list[tuple[object, dict[str, Any]]]) -> str:
+    keys = ["cpu", "vector_target", "threads", "compiler", "system"]
+    return table([first, "processor", "vector target", "threads", "compiler", "system", "memory"],
+                 [[name, *(machine[key] for key in keys), f"{machine['memory_bytes'] / 1e9:.0f} GB"]
+                  for name, machine in machines], words=True)
+
+
+def headline(run: Run) -> list[str]:
+    record = run.record
+    timed = record["config"]["repeats"] > 0 and bool(run.tables)
+    header = ["method", "mean overestimate", f"slope against {record['baseline']}", "R²"]
+    rows = []
+    for method in run.method_order():
+        fit = record["fits"][method]
+        rows.append([run.label(method), figure(fit["mean_overestimate"]),
+                     figure(fit["slope"], ".4f"), figure(fit["r2"], ".4f")])
+        if timed:
+            times = method_seconds(run, method)
+            rows[-1] += [figure(time, ".3g")
+                         for time in (statistics.median(times), min(times), max(times))]
+    parts = [table(header + (["median seconds", "fastest", "slowest"] if timed else []), rows)]
+    if known := record["config"].get("reference"):
+        parts.append(paragraph(f"For comparison ({known['label']}): {known['method']} has slope "
+                               f"{known['slope']:.4f} and R² {known['r2']:.4f}."))
+    for entry in run.methods:
+        if counted := [name for name, shape in run.shapes.items()
+                       if entry["name"] in shape["counted_by"]]:
+            parts.append(paragraph(f"A statistic of {entry['name']} is the count itself for "
+                                   f"{', '.join(counted)}."))
+    return parts
+
+
+def gaps(record: dict[str, Any]) -> list[str]:
+    rows = [[name, kind, record["problems"][name]]
+            for kind in ("missing", "failed") for name in record[kind]]
+    rows += [[dataset["name"], "time limit", "no count for " + ", ".join(dataset["timed_out"])]
+             for dataset in record["datasets"] if dataset["timed_out"]]
+    parts = [table(["data set", "what", "why"], rows, words=True) if rows
+             else paragraph("Every data set ran to its end.")]
+    if left_out := record["average"]["left_out"]:
+        parts.append(folded("Rows of the average that leave out data sets with no match or count",
+                            table(["row", "left out"], [[shape, ", ".join(names)] for shape, names
+                                                        in left_out.items()], words=True)))
+    return parts
+
+
+def result_table(run: Run, rows: list[Row]) -> str:
+    order = run.method_order()
+    return table(["shape", "true", *map(run.label, order)],
+                 [[row.shape, row.cells[0], *(row.cells[1 + method] for method in order)]
+                  for row in rows])
+
+
+def run_report(run: Run, pictures: list[str]) -> str:
+    record, config = run.record, run.record["config"]
+    sizes = [[dataset["name"], dataset.get("vertices", ""),
+              dataset.get("edges", sum(dataset.get("table_rows", {}).values())),
+              *(figure(dataset["seconds"][phase], ".3f") for phase in PHASES)]
+             for dataset in record["datasets"]]
+    return page(f"hombound: {config['name']}", [
+        paragraph(f"{config['description']} {len(run.tables)} of {len(config['datasets'])} data "
+                  f"sets, in {record['seconds']:.1f} s and {record['peak_memory_bytes'] / 1e6:.0f}"
+                  " MB.".strip()),
+        *headline(run),
+        heading("What is missing"), *gaps(record),
+        heading("Figures"), *pictures,
+        heading("Geometric means"), paragraph("Click a column's name to sort by it."),
+        result_table(run, run.average),
+        heading("Data sets"),
+        table(["data set", "vertices", "edges", *(f"{name} (s)" for name in PHASES.values())],
+              sizes),
+        *(folded(name, result_table(run, rows)) for name, rows in run.tables.items()),
+        heading("Machine"), machine_table("rank", list(enumerate(record["ranks"]))),
+        paragraph(f"hombound {record['program']['version']}, commit {record['program']['commit']}.")
+    ])
+
+
+def comparison_report(comparison: dict[str, Any], pictures: list[str]) -> str:
+    runs = comparison["runs"]
+    parts = [machine_table("run", [(f"{index + 1}: {run['folder']}", run["machine"])
+                                   for index, run in enumerate(runs)])]
+    parts += [paragraph(f"Run {index + 1} lacks {', '.join(run['missing'] + run['failed'])}.")
+              for index, run in enumerate(runs) if run["missing"] + run["failed"]]
+    if comparison["mismatches"]:
+        parts += [heading("The runs do not match, so their speeds are not compared"),
+                  table(["mismatch"], [[text] for text in comparison["mismatches"]], words=True)]
+        return page("hombound: comparison", parts)
+
+    def cells(work: dict[str, Any], key: str) -> list[str]:
+        return [figure(cell[key], ".3g") +
+                (f" ± {cell[key + '_margin']:.2g}" if cell[key + "_margin"] else "")
+                for cell in work["runs"]]
+
+    numbers = range(1, len(runs) + 1)
+    parts += [paragraph("The runs did the same work and got the same numbers. ± is a 95% interval."),
+              table(["work", "mean overestimate", *(f"seconds {n}" for n in numbers),
+                     *(f"speed {n} / 1" for n in numbers[1:])],
+                    [[work_label(work), figure(work.get("mean_overestimate")),
+                      *cells(work, "seconds"), *cells(work, "speed")[1:]]
+                     for work in comparison["speeds"]]),
+              heading("Figures"), *pictures]
+    return page("hombound: comparison", parts)
