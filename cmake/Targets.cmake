@@ -24,3 +24,26 @@ function(hombound_test name)
     gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
   endif()
 endfunction()
+
+function(hombound_python_test name path)
+  if(HOMBOUND_TESTS)
+    add_test(NAME program.${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+      COMMAND ${HOMBOUND_PYTHON} -B -m pytest -q -p no:cacheprovider ${path})
+    set_tests_properties(program.${name} PROPERTIES TIMEOUT 600
+      ENVIRONMENT "HOMBOUND_BUILD=${PROJECT_BINARY_DIR}")
+  endif()
+endfunction()
+
+# The first python3 on PATH may not be the one that the system's packages serve.
+function(hombound_find_python)
+  foreach(candidate ${HOMBOUND_PYTHON} python3 /usr/bin/python3)
+    execute_process(COMMAND ${candidate} -c "import matplotlib, pytest, scipy"
+      RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
+    if(status EQUAL 0)
+      set(HOMBOUND_PYTHON ${candidate} CACHE STRING "The Python that runs the tests" FORCE)
+      return()
+    endif()
+  endforeach()
+  message(WARNING "No Python has matplotlib, pytest and scipy, so the program's tests will fail")
+  set(HOMBOUND_PYTHON python3 CACHE STRING "The Python that runs the tests")
+endfunction()

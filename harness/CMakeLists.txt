@@ -66,3 +66,13 @@ file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/resources)
 foreach(folder configs plots)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/resources/${folder} SYMBOLIC)
 endforeach()
+
+if(HOMBOUND_BENCHMARKS)
+  find_package(benchmark REQUIRED)
+  add_executable(hombound-bench bench/bounding.cpp bench/counting.cpp bench/main.cpp)
+  target_compile_options(hombound-bench PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_link_libraries(hombound-bench PRIVATE hombound_harness benchmark::benchmark)
+  install(TARGETS hombound-bench)
+endif()
+
+add_subdirectory(tests)

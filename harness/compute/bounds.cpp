@@ -1,7 +1,10 @@
 // A method goes on from the solvers of the method that it extends, so it is never above it.
 #include "harness/compute/bounds.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <numeric>
 
 #include "harness/base/machine.hpp"
 #include "harness/compute/adaptive.hpp"
@@ -137,33 +140,18 @@ Bounds bound_shapes(const Dataset& data, std::span<const PreparedQuery> queries,
 }
 
 bool statistic_is_the_count(const Shape& shape, const Method& method) {
-  // A count is a statistic when its pattern is triangles and pendant edges around one vertex, one
-  // edge or one triangle.
-  const auto counted_pattern = [](const Exponents& e) {
-    std::string edges = e.size() == 1 ? "" : e.size() == 3 ? "x-y" : "x-y,y-z,x-z";
-    int fresh = 0;
-    const auto attach = [&](double times, std::string_view shape_of_one) {
-      for (int i = 0; i < static_cast<int>(times); ++i, ++fresh) {
-        edges += edges.empty() ? "" : ",";
-        for (const char c : shape_of_one)
-          edges += c == 'a' || c == 'b' ? c + std::to_string(fresh) : std::string(1, c);
-      }
-    };
-    const std::vector<std::string_view> parts =
-        e.size() == 1 ? std::vector<std::string_view>{"x-a,x-b,a-b"}
-        : e.size() == 3
-            ? std::vector<std::string_view>{"x-a,y-a", "x-a", "y-a"}
-            : std::vector<std::string_view>{"x-a,y-a", "y-a,z-a", "x-a,z-a", "x-a", "y-a", "z-a"};
-    for (std::size_t i = 0; i < e.size(); ++i) attach(e[i], parts[i]);
-    return edges;
-  };
   return std::ranges::any_of(method.statistics, [&](const StatisticSpec& statistic) {
+    // With one whole exponent p, the sum counts p triangles on a vertex or on an edge. A sum over
+    // triangles has one of them to begin with.
     const Exponents& e = statistic.exponents;
-    if (statistic.family != Family::kTriangle || (e.size() < 6 && e[0] == 0) ||
-        std::ranges::any_of(e, [](double value) { return value != std::floor(value); })) {
-      return false;
+    if (statistic.family != Family::kTriangle) return false;
+    const double p = *std::max_element(e.begin(), e.begin() + (e.size() == 6 ? 3 : 1));
+    if (p != std::floor(p) || p != std::accumulate(e.begin(), e.end(), 0.0)) return false;
+    std::string edges;
+    for (int i = e.size() == 6 ? 0 : 1; i <= static_cast<int>(p); ++i) {
+      edges += fmt::format("x-y{0} x-z{1} y{0}-z{1} ", e.size() == 1 ? i : 0, i);
     }
-    return isomorphic(shape.query, Query::pattern(counted_pattern(e)));
+    return !edges.empty() && isomorphic(shape.query, Query::pattern(edges));
   });
 }
 

@@ -151,12 +151,29 @@ class ConfigReader {
     return generator;
   }
 
+  static CatalogueEntry read_download(const Yaml& item) {
+    item.allow_keys({"name", "url", "member", "vertices", "edges"});
+    const Yaml& url = item.at("url");
+    if (!url.text().starts_with("http://") && !url.text().starts_with("https://")) {
+      url.fail("expected an http or https address");
+    }
+    const Yaml* member = item.find("member");
+    CatalogueEntry entry{item.at("name").text(), item.at("vertices").whole(1, UINT32_MAX),
+                         item.at("edges").whole(1, kMaxPairs), url.text(),
+                         member != nullptr ? member->text() : ""};
+    require_file_name(entry.download_name(), url);
+    return entry;
+  }
+
   void read_source(const Yaml& item, DatasetSpec& dataset) {
     if (!item.is(Kind::kMap) || item.find("catalogue") != nullptr) {
       if (item.is(Kind::kMap)) item.allow_keys({"name", "catalogue"});
       const Yaml& name = item.is(Kind::kMap) ? item.at("catalogue") : item;
       dataset.catalogue = at_line(name, [&] { return catalogue_entry(name.text()); });
       dataset.name = name.text();
+    } else if (item.find("url") != nullptr) {
+      dataset.catalogue = read_download(item);
+      dataset.name = dataset.catalogue->name;
     } else if (item.find("generator") != nullptr) {
       dataset.generator = read_generator(item);
       dataset.name = item.at("name").text();
@@ -172,7 +189,7 @@ class ConfigReader {
       dataset.name = item.at("name").text();
     } else {
       item.allow_keys({"name", "file", "columns", "header", "delimiter", "member", "catalogue",
-                       "generator", "tables"});
+                       "url", "generator", "tables"});
       dataset.file = read_file_spec(item);
       const std::string file_name = fs::path(dataset.file->path).filename().string();
       dataset.name = file_name.substr(0, file_name.find('.'));
@@ -189,6 +206,11 @@ class ConfigReader {
       item.fail("a generated graph cannot take the name of the real data set " +
                 in_quotes(dataset.name));
     }
+    if (const auto& entry = dataset.catalogue;
+        entry &&
+        urls_.try_emplace(entry->download_name(), entry->url).first->second != entry->url) {
+      item.fail("two addresses end in " + in_quotes(entry->download_name()));
+    }
     // Some file systems ignore case.
     if (!names_.insert(lower_case(dataset.name)).second) {
       item.fail("there is already a data set " + in_quotes(dataset.name));
@@ -200,6 +222,7 @@ class ConfigReader {
   Config config_;
   std::set<std::string> names_;
   std::map<std::string, std::string> keys_;
+  std::map<std::string, std::string> urls_;  // by their name in the cache
 };
 
 }  // namespace

@@ -12,6 +12,8 @@ struct CatalogueEntry {
   std::uint64_t edges;
   std::string url;
   std::string member;  // its file's name, if the download is an archive
+
+  [[nodiscard]] std::string download_name() const { return url.substr(url.rfind('/') + 1); }
 };
 
 bool in_catalogue(const std::string& name);

@@ -19,7 +19,12 @@ namespace {
 constexpr int kAttempts = 3;
 constexpr int kFolderDepth = 2;
 
-std::string download_name(const CatalogueEntry& entry) { return fs::path(entry.url).filename(); }
+std::string address_of(const CatalogueEntry& entry, const std::string& mirror) {
+  if (mirror.empty()) return entry.url;
+  const std::size_t folder = entry.url.find("/data/");
+  return mirror + (mirror.ends_with('/') ? "" : "/") +
+         (folder == std::string::npos ? entry.download_name() : entry.url.substr(folder + 6));
+}
 
 FileSpec as_downloaded(const CatalogueEntry& entry, const fs::path& path) {
   return {path.string(), {.member = entry.member}};
@@ -33,7 +38,7 @@ std::optional<FileSpec> find_in(const fs::path& folder, const CatalogueEntry& en
       names.push_back(lower_case(entry.name) + kind + packing);
   }
   if (entry.member.empty()) names.push_back(lower_case(fs::path(entry.url).stem().string()));
-  names.push_back(lower_case(download_name(entry)));
+  names.push_back(lower_case(entry.download_name()));
   std::optional<std::tuple<int, std::ptrdiff_t, fs::path>> best;
   std::error_code ignored;
   fs::recursive_directory_iterator next(folder, fs::directory_options::skip_permission_denied,
@@ -93,7 +98,7 @@ void Locator::locate(DatasetSpec& dataset) {
   const CatalogueEntry& entry = *dataset.catalogue;
   if (!options_.data.empty()) dataset.file = find_in(options_.data, entry);
   if (dataset.file) return;
-  const fs::path cached = store() / download_name(entry);
+  const fs::path cached = store() / entry.download_name();
   if (!options_.offline) {
     fetch(dataset, entry);
   } else if (fs::exists(cached)) {
@@ -105,7 +110,7 @@ void Locator::locate(DatasetSpec& dataset) {
 
 // A download gets its name only once a graph in it has been read and checked.
 void Locator::fetch(DatasetSpec& dataset, const CatalogueEntry& entry) {
-  const fs::path path = store() / download_name(entry);
+  const fs::path path = store() / entry.download_name();
   const auto accept = [&](const fs::path& candidate) {
     dataset.file = as_downloaded(entry, candidate);
     const Dataset checked(dataset);
@@ -130,12 +135,8 @@ void Locator::fetch(DatasetSpec& dataset, const CatalogueEntry& entry) {
   }
   if (cached()) return;
   if (fs::exists(path)) note(path.string() + " is damaged, so it is downloaded again");
-  const fs::path partial = store() / (std::string(kTemporaryPrefix) + download_name(entry));
-  const std::string relative = entry.url.substr(entry.url.find("/data/") + 6);
-  const std::string url =
-      options_.mirror.empty()
-          ? entry.url
-          : options_.mirror + (options_.mirror.ends_with('/') ? "" : "/") + relative;
+  const fs::path partial = store() / (std::string(kTemporaryPrefix) + entry.download_name());
+  const std::string url = address_of(entry, options_.mirror);
   try {
     download(url, partial);
     downloaded_.insert(entry.url);

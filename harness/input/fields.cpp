@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "harness/base/text.hpp"
+#include "harness/input/source.hpp"
 
 namespace hombound {
 namespace {
@@ -91,6 +92,21 @@ bool Fields::split(std::string_view line, Delimiter delimiter, std::size_t wante
     if (!field.empty()) size_ = slot + 1;
   }
   return true;
+}
+
+std::string plain_text(std::string_view field) {
+  std::string text;
+  while (!field.empty()) {
+    const bool ascii = (field[0] & 0x80) == 0;
+    const auto ends_run = [&](char c) { return ((c & 0x80) == 0) != ascii; };
+    const std::string_view run(field.begin(), std::ranges::find_if(field, ends_run));
+    text += ascii || is_utf8(run) ? std::string(run) : legacy_to_utf8(run);
+    field.remove_prefix(run.size());
+  }
+  for (std::size_t at = 0; (at = text.find("\xC2\xA0", at)) != std::string::npos;) {
+    text.replace(at, 2, " ");
+  }
+  return text;
 }
 
 std::optional<std::string> whole_number(std::string_view field) {

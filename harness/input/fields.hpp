@@ -44,6 +44,9 @@ class Fields {
   std::size_t size_ = 0;
 };
 
+// In UTF-8, with ordinary spaces for no-break ones, so that a name matches across files.
+std::string plain_text(std::string_view field);
+
 // The plain spelling of a whole number, of any size: "+7", "7.0" and "0.7e+1" all give "7".
 // Leading zeros stay, since codes such as 007 differ from 7.
 std::optional<std::string> whole_number(std::string_view field);

@@ -6,7 +6,6 @@
 #include <map>
 
 #include "harness/base/text.hpp"
-#include "harness/input/source.hpp"
 
 namespace hombound {
 namespace {
@@ -56,6 +55,24 @@ Usual usual_names(std::string_view first, std::string_view second) {
                         among(a.substr(0, a.size() - 1),
                               " node vertex id v user person protein gene author col column ");
   return numbered || among(a + "," + b, " u,v i,j row,col ") ? Usual::kUnlessReused : Usual::kNo;
+}
+
+// Whether the character occurs between fields: not in quotes, in NetworkX's attributes, or as the
+// decimal comma of "a b 0,5".
+bool separates(std::string_view row, char candidate) {
+  std::string outer;
+  bool quoted = false;
+  for (const char c : stripped(row)) {
+    if (c == '"' && (quoted || row.find('"') != row.rfind('"'))) quoted = !quoted;
+    if (c == '{' && !quoted && outer.ends_with(' ')) break;
+    outer += quoted ? '_' : c;
+  }
+  const std::size_t at = outer.find(candidate);
+  if (at == std::string::npos || candidate != ',') return at != std::string::npos;
+  const std::size_t blank = outer.rfind(' ', at);
+  return blank == std::string::npos || blank == outer.find(' ') ||
+         !is_number(outer.substr(blank + 1, at - blank - 1)) ||
+         !is_number(outer.substr(at + 1, outer.find(' ', at) - at - 1));
 }
 
 class Detector {
@@ -132,7 +149,8 @@ class Detector {
   template <class Test>
   [[nodiscard]] bool usually(Test test) const {
     const auto later = std::span(rows_).subspan(std::min(rows_.size() / 2, kMostTitleRows));
-    return 2 * std::ranges::count_if(later, test) > std::ssize(later);
+    const auto lead = 2 * std::ranges::count_if(later, test) - std::ssize(later);
+    return lead > 0 || (lead == 0 && test(rows_[0]));
   }
 
   void choose_delimiter() {
@@ -143,25 +161,13 @@ class Detector {
     for (const char candidate : {'\t', ';', ',', '|', ' '}) {
       split_all({candidate});
       if (chosen == '\0' && usually([&](auto& row) { return numeric(row); })) chosen = candidate;
-      const auto splits = [&](const SampleRow& row) {
-        return row.fields.size() >= 2 && !inside_later_column(row, candidate);
-      };
+      const auto splits = [&](const SampleRow& row) { return separates(row.text, candidate); };
       if (usually(splits)) fitting += candidate;
     }
     if (chosen == '\0') chosen = delimiter_of_text(fitting);
     // Tabs that only align two columns leave no empty field between them.
     split_all({chosen, true});
     layout_.delimiter.merge_runs = chosen == '\t' && width_ == 2 && !options_.columns;
-  }
-
-  // As in "a b {'x': 1, 'y': 2}" and "a b 0,5".
-  static bool inside_later_column(const SampleRow& row, char candidate) {
-    const std::string_view first = row.fields[0];
-    if (candidate == ' ' || stripped(row.text).starts_with('"')) return false;
-    const std::size_t blank = first.find_last_of(' ');
-    return first.find(" {") != std::string_view::npos ||
-           (candidate == ',' && blank != first.find(' ') && is_number(first.substr(blank + 1)) &&
-            is_number(row.fields[1]));
   }
 
   char delimiter_of_text(const std::string& fitting) {
@@ -178,8 +184,7 @@ class Detector {
   static std::optional<std::size_t> find_column(const Fields& names, const std::string& wanted) {
     for (const bool exact : {true, false}) {
       for (std::size_t i = 0; i < names.size(); ++i) {
-        const std::string name =
-            is_utf8(names[i]) ? std::string(names[i]) : legacy_to_utf8(names[i]);
+        const std::string name = plain_text(names[i]);
         if (exact ? name == wanted : lower_case(name) == lower_case(wanted)) return i;
       }
     }

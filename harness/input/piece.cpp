@@ -5,7 +5,6 @@
 #include <cstring>
 
 #include "harness/base/text.hpp"
-#include "harness/input/source.hpp"
 
 namespace hombound {
 namespace {
@@ -160,7 +159,7 @@ void Piece::store_id(std::string_view id, const Layout& layout, std::size_t side
   if (!number) {
     if (layout.numeric) saw(kTextAmongNumbers, id);
     if (!is_utf8(id)) saw(kLegacyText, id);
-    pending.add(is_utf8(id) ? std::string(id) : legacy_to_utf8(id), destination);
+    pending.add(plain_text(id), destination);
     return;
   }
   if (*number != id) saw(kRespelledNumber, id);

@@ -24,7 +24,7 @@ Json describe_file(const FileSpec& file) {
 
 Json describe_dataset(const DatasetSpec& dataset) {
   Json json = {{"name", dataset.name}};
-  if (dataset.catalogue) json["catalogue"] = dataset.catalogue->name;
+  if (dataset.catalogue) json["url"] = dataset.catalogue->url;
   if (dataset.file) json.update(describe_file(*dataset.file));
   if (dataset.generator) {
     json["generator"] = dataset.generator->kind;

@@ -1,0 +1,9 @@
+#!/bin/sh
+# The tests under ASan and UBSan, apart from those that mostly run other programs.
+set -eu
+cd "$(dirname "$0")/.."
+cmake -S . -B build-sanitize -G Ninja -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-Og \
+  -DHOMBOUND_SANITIZE=ON -DHOMBOUND_MPI=OFF -DHOMBOUND_BENCHMARKS=OFF >/dev/null
+cmake --build build-sanitize --parallel "$(ci/jobs.sh)"
+ctest --test-dir build-sanitize --parallel "$(ci/jobs.sh)" --output-on-failure --no-tests=error \
+  --exclude-regex 'program\.(mpi|package|plots)'
