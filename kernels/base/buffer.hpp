@@ -9,6 +9,9 @@
 
 namespace hombound {
 
+// Bytes past the end that vector code may read.
+inline constexpr std::size_t kBufferPadding = 64;
+
 void* allocate_zeroed(std::size_t bytes);
 void release_zeroed(void* memory, std::size_t bytes) noexcept;
 
@@ -19,7 +22,7 @@ class Buffer {
  public:
   Buffer() = default;
   explicit Buffer(std::size_t size)
-      : data_(static_cast<T*>(allocate_zeroed(size * sizeof(T)))), size_(size) {}
+      : data_(static_cast<T*>(allocate_zeroed(size * sizeof(T) + kBufferPadding))), size_(size) {}
   Buffer(const Buffer&) = delete;
   Buffer& operator=(const Buffer&) = delete;
   Buffer(Buffer&& other) noexcept { *this = std::move(other); }
@@ -28,7 +31,7 @@ class Buffer {
     std::swap(size_, other.size_);
     return *this;
   }
-  ~Buffer() { release_zeroed(data_, size_ * sizeof(T)); }
+  ~Buffer() { release_zeroed(data_, size_ * sizeof(T) + kBufferPadding); }
 
   // For scratch space: growing discards the contents.
   T* at_least(std::size_t size) {

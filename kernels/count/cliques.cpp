@@ -4,6 +4,7 @@
 
 #include "kernels/base/dispatch.hpp"
 #include "kernels/count/passes.hpp"
+#include "kernels/graph/short_lists.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/count/cliques.cpp"
@@ -140,8 +141,9 @@ Sums clique_pass(const Triangles& triangles, const Execution& execution) {
   return sum_blocks(triangles.graph.csr, execution,
                     [&](Vertex begin, Vertex end, std::size_t worker) {
                       CliqueCounter& counter = counters.get(worker, triangles);
-                      Sums sums;
-                      for (Vertex v = begin; v < end; ++v) counter.visit(v, sums);
+                      fetch_lower_links(triangles, begin, end);
+fetch_ahead(triangles.graph.csr, begin, end, Toward::kLower, [&](Arc arc) { touch(&triangles.on_arc[triangles.graph.mirror[arc]]); });
+Sums sums; for (Vertex v = begin; v < end; ++v) counter.visit(v, sums);
                       return sums;
                     });
 }

@@ -9,6 +9,7 @@
 
 #include "kernels/base/dispatch.hpp"
 #include "kernels/count/passes.hpp"
+#include "kernels/graph/short_lists.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/count/cycles.cpp"
@@ -22,6 +23,8 @@ namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 
 constexpr Vertex kBatch = 16;
+constexpr std::size_t kShortList = 32;
+constexpr std::size_t kMostJoined = 4096;
 constexpr std::size_t kEndsPerPart = 8192;  // also keeps the lanes' sums within 64 bits
 
 class CycleCounter {
@@ -31,7 +34,7 @@ class CycleCounter {
         csr_(graph.csr),
         request_(request),
         thresholds_(thresholds),
-        walks_(csr_.vertex_count()),
+        light_walks_(csr_.vertex_count()),
         ends_(std::size_t{csr_.vertex_count()} + 1) {}
 
   // At most kBatch vertices.
@@ -97,48 +100,110 @@ class CycleCounter {
     sums[kCycle5] += Count{5} * arcs_among_lower * graph_.lower_count(u);
   }
 
-  // The sums that go by a walk's end.
-  void sum_by_end(Vertex u, std::span<const Vertex> ends, Sums& sums) const {
-    const std::uint32_t* walks = walks_.data();
+  // The sums that go by a walk's end. The ends' lists are joined, so that one loop reads them all.
+  template <class Tally>
+  void sum_by_end(Vertex u, std::span<const Vertex> ends, const Tally* walks, Sums& sums) const {
+    const hn::CappedTag<Vertex, kJoinStride> d;
+    constexpr std::size_t kAhead = 12;
+    constexpr std::size_t kJoined = 512;
+    std::array<Vertex, kJoined + kJoinStride> others;
+    std::array<std::uint32_t, kJoined + kJoinStride> weights;
+    std::size_t size = 0;
+    const auto flush = [&] {
+ std::conditional_t<sizeof(Tally) == 2, std::uint64_t, Count> five_cycles = 0;
+      for (std::size_t i = 0; i < size; ++i) five_cycles += std::uint64_t{weights[i]} * walks[others[i]];
+      sums[kCycle5] += Count{10} * five_cycles;
+      size = 0;
+    };
+    const Vertex* targets = csr_.targets.data();
+    const Arc* offsets = csr_.offsets.data();
+    const Arc* split = graph_.split.data();
     std::uint64_t cycles = 0;
     Count degrees = 0;
-    std::uint64_t five_cycles = 0;
     for (const Vertex b : ends) {
-      const std::uint64_t here = walks[b];
-      const std::uint64_t pairs = here * (here - 1);
+      const std::uint64_t pairs = std::uint64_t{walks[b]} * (walks[b] - 1U);
       cycles += pairs;
-      degrees += Count{pairs} * csr_.degree(b);
-      if (!request_.five) continue;
-      std::uint64_t next = 0;
-      for (const Vertex other : graph_.higher(b)) {
-        if (other >= u) break;
-        next += walks[other];
-      }
-      five_cycles += here * next;  // at most (2m)^2 / 2 in all
+      degrees += Count{pairs} * (offsets[b + 1] - offsets[b]);
+      __builtin_prefetch(split + b);
     }
     sums[kFourCycles] += cycles / 2;
     sums[kFourCycleDegrees] += degrees;
-    sums[kCycle5] += Count{10} * five_cycles;
+    if (!request_.five) return;
+    for (std::size_t i = 0; i < std::min(kAhead, ends.size()); ++i) __builtin_prefetch(targets + split[ends[i]]);
+    for (std::size_t i = 0; i < ends.size(); ++i) {
+      __builtin_prefetch(targets + split[ends[std::min(i + kAhead, ends.size() - 1)]]);
+      const Vertex b = ends[i];
+      std::size_t taken = hn::Lanes(d);
+      for (Arc arc = split[b]; taken == hn::Lanes(d); arc += hn::Lanes(d)) {
+        const auto list = hn::LoadU(d, targets + arc);
+        taken = hn::CountTrue(d, hn::And(hn::FirstN(d, std::min<std::size_t>(offsets[b + 1] - arc, hn::Lanes(d))), list < hn::Set(d, u)));
+        hn::StoreU(list, d, others.data() + size);
+        hn::StoreU(hn::Set(d, walks[b]), d, weights.data() + size);
+        if ((size += taken) >= kJoined) flush();
+      }
+    }
+    flush();
   }
 
   void count_alone(Vertex u, Sums& sums) {
-    std::uint32_t* walks = walks_.data();
+    const Arc first = csr_.offsets[u];
+    const Arc split = graph_.split[u];
+    std::size_t total = 0;
+    for (Arc arc = first; arc < split; ++arc) total += steps(arc).size();
+    if (total == 0) return;
+    std::uint16_t* walks = light_walks_.data();
     Vertex* last = ends_.data();
-    for (Arc arc = csr_.offsets[u]; arc < graph_.split[u]; ++arc) {
-      for (const Vertex b : steps(arc)) {
-        *last = b;
-        last += static_cast<std::size_t>(walks[b]++ == 0);
-      }
+    const auto arrive = [&](Vertex b) {
+      *last = b;
+      last += static_cast<std::size_t>(walks[b]++ == 0);
+    };
+    if (total > kShortList * (split - first) || total > kMostJoined) {
+      for (Arc arc = first; arc < split; ++arc) std::ranges::for_each(steps(arc), arrive);
+      sum_by_middle<1>(u, first, split, walks, sums);
+    } else {
+      join_steps(u);
+      for (std::size_t k = 0; k < total; ++k) arrive(joined_[k]);
+      sum_joined(u, total, sums);
     }
     const std::span<const Vertex> ends(ends_.data(), last);
-    if (ends.empty()) return;
-    sum_by_middle<1>(u, csr_.offsets[u], graph_.split[u], walks, sums);
-    sum_by_end(u, ends, sums);
+    sum_by_end(u, ends, walks, sums);
     for (const Vertex b : ends) walks[b] = 0;
+  }
+
+  // Lists every walk from u, with its weights in the sums by middle vertex.
+  void join_steps(Vertex u) {
+    const std::uint32_t* on_arc = request_.triangles ? request_.triangles->on_arc.data() : nullptr;
+    std::size_t size = 0;
+    for (Arc arc = csr_.offsets[u]; arc < graph_.split[u]; ++arc) {
+      const Vertex middle = csr_.targets[arc];
+      const std::span<const Vertex> list = steps(arc);
+      join_list(list.data(), list.size(), 2 * csr_.degree(middle) + csr_.degree(u), &joined_[size], &degree_weights_[size]);
+      if (on_arc != nullptr) {
+        join_list(on_arc + csr_.offsets[middle], list.size(), on_arc[arc], &far_triangles_[size], &near_triangles_[size]);
+      }
+      size += list.size();
+    }
+  }
+
+  void sum_joined(Vertex u, std::size_t total, Sums& sums) const {
+    const std::uint16_t* walks = light_walks_.data();
+    std::uint64_t degrees = 0;
+    std::uint64_t triangles = 0;
+    for (std::size_t k = 0; k < total; ++k) {
+      const std::uint64_t others = walks[joined_[k]] - 1U;
+      degrees += others * degree_weights_[k];
+      triangles += others * (near_triangles_[k] + far_triangles_[k]);
+    }
+    std::uint64_t arcs_among_lower = 0;
+    for (Arc arc = csr_.offsets[u]; arc < graph_.split[u]; ++arc) arcs_among_lower += walks[csr_.targets[arc]];
+    sums[kFourCycleDegrees] += degrees;
+    sums[kFourCycleTriangles] += triangles;
+    sums[kCycle5] += Count{5} * arcs_among_lower * graph_.lower_count(u);
   }
 
   void count_as_team(Vertex u, Sums& sums) {
     const bool alone = worker_count() == 1;
+    walks_.at_least(csr_.vertex_count());
     for_each_part(csr_.offsets[u], graph_.split[u], [&](Arc first, Arc last) {
       for (Arc arc = first; arc < last; ++arc) {
         for (const Vertex b : steps(arc)) {
@@ -162,7 +227,7 @@ class CycleCounter {
     const std::size_t count = distribute(u, 1, reached, ends_.data()).back();
     parallel_ranges(count, kEndsPerPart, [&](std::size_t first, std::size_t last) {
       Sums part;
-      sum_by_end(u, ends_.span().subspan(first, last - first), part);
+      sum_by_end(u, ends_.span().subspan(first, last - first), walks_.data(), part);
       shared.add(part);
     });
     parallel_ranges(count, kLightGrain, [&](std::size_t first, std::size_t last) {
@@ -249,11 +314,16 @@ class CycleCounter {
   const Csr& csr_;
   CycleRequest request_;
   Thresholds thresholds_;
-  // These three are all zero between vertices.
+  // These four are all zero between vertices.
+  Buffer<std::uint16_t> light_walks_;
   Buffer<std::uint32_t> walks_;
   Buffer<std::uint16_t> lane_walks_;
   Buffer<std::uint8_t> reached_;
   Buffer<Vertex> ends_;
+  Buffer<Vertex> joined_{kMostJoined + kJoinStride};
+  Buffer<std::uint32_t> degree_weights_{joined_.size()};
+  Buffer<std::uint32_t> near_triangles_{joined_.size()};
+  Buffer<std::uint32_t> far_triangles_{joined_.size()};
 };
 
 }  // namespace
@@ -263,8 +333,12 @@ Sums cycle_pass(const Oriented& graph, const CycleRequest& request, const Execut
   PerWorker<CycleCounter> counters;
   const auto count_block = [&](Vertex begin, Vertex end, std::size_t worker) {
     CycleCounter& counter = counters.get(worker, graph, request, thresholds);
-    Sums sums;
-    for (Vertex u = begin; u < end; u += kBatch) counter.visit(u, std::min(u + kBatch, end), sums);
+    fetch_ahead(graph.csr, begin, end, Toward::kLower, [&](Arc arc) {
+      const Arc first = graph.csr.offsets[graph.csr.targets[arc]];
+      touch(graph.csr.targets.data() + first);
+      if (request.triangles != nullptr) touch(request.triangles->on_arc.data() + first);
+    });
+    Sums sums; for (Vertex u = begin; u < end; u += kBatch) counter.visit(u, std::min(u + kBatch, end), sums);
     return sums;
   };
   return sum_blocks(graph.csr, execution, count_block, kBatch);

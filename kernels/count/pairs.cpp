@@ -8,6 +8,7 @@
 
 #include "kernels/base/dispatch.hpp"
 #include "kernels/count/hubs.hpp"
+#include "kernels/graph/short_lists.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/count/pairs.cpp"
@@ -27,7 +28,7 @@ class PairCounter {
         csr_(graph_.csr),
         hubs_(hubs),
         cells_(2 * (std::size_t{csr_.vertex_count()} + 16)),
-        touched_(cells_.size()) {}
+        touched_(cells_.size()), common_(csr_.vertex_count()), cell_of_(csr_.vertex_count()) {}
 
   void visit(Vertex u, Sums& sums) {
     if (csr_.degree(u) < 3) return;
@@ -40,10 +41,13 @@ class PairCounter {
     cells_.at_least((words_ + 1) * span_);
     batch_.start(link, walked, own_hubs_, own_hubs_ != 0 ? hubs_.link() : Link{});
 
-    if (fills_the_planes(walked)) {
+    const std::size_t wedges = count_wedges(walked);
+    if (wedges * kCellsPerWedge > span_ || graph_.lower_count(u) > kHeavyDegree) {
       walk_lower_in_parts(sums);
       for (std::size_t i = 0; i < walked; ++i) walk_higher<false>(i, nullptr);
       collect_all(sums);
+    } else if (csr_.degree(u) <= UINT8_MAX) {
+      collect_sieved(walked, wedges, sums);
     } else {
       collect_touched(walked, sums);
     }
@@ -51,15 +55,89 @@ class PairCounter {
   }
 
  private:
-  // Whether reading all of the planes costs less than listing the cells that were touched.
-  [[nodiscard]] bool fills_the_planes(std::size_t walked) const {
-    constexpr std::size_t kCellsPerWedge = HOMBOUND_VECTOR_POPCOUNT ? 4 : 1;
-    if (graph_.lower_count(u_) > kHeavyDegree) return true;
-    std::size_t wedges = 4 * std::size_t{graph_.lower_count(u_)};
-    for (Arc arc = graph_.split[u_]; arc < graph_.split[u_] + walked; ++arc) {
-      wedges += csr_.offsets[csr_.targets[arc] + 1] - graph_.mirror[arc];
+  // With this many cells for each wedge, reading all of the planes is the cheapest way.
+  static constexpr std::size_t kCellsPerWedge = HOMBOUND_VECTOR_POPCOUNT ? 4 : 1;
+
+  // The neighbours after u of the arc's target.
+  [[nodiscard]] std::span<const Vertex> far_ends(Arc arc) const {
+    return {csr_.targets.data() + graph_.mirror[arc] + 1,
+            csr_.targets.data() + csr_.offsets[csr_.targets[arc] + 1]};
+  }
+
+  [[nodiscard]] std::size_t count_wedges(std::size_t walked) const {
+    std::size_t wedges = 0;
+    for (Arc arc = csr_.offsets[u_]; arc < graph_.split[u_] + walked; ++arc) {
+      wedges += far_ends(arc).size();
     }
-    return wedges * kCellsPerWedge > span_;
+    return wedges;
+  }
+
+  // In a sparse graph few pairs qualify. A byte for each vertex, which stays in the cache, finds
+  // the wedges of those that do, and only they go to the planes.
+  void collect_sieved(std::size_t walked, std::size_t wedges, Sums& sums) {
+    Vertex* const ends = ends_.at_least(wedges + kJoinStride);
+    std::uint32_t* const middles = middles_.at_least(wedges + kJoinStride);
+    std::uint32_t* const kept = kept_.at_least(wedges + 1);
+    std::uint8_t* const common = common_.data();
+    const Arc first = csr_.offsets[u_];
+    const std::uint32_t lower_count = graph_.lower_count(u_);
+    std::array<std::uint32_t, UINT8_MAX> starts;
+    for (std::uint32_t i = 0, size = 0; i < lower_count + walked; ++i) {
+      const std::span<const Vertex> list = far_ends(first + i);
+      join_list(list.data(), list.size(), i, ends + size, middles + size);
+      starts[i] = size;
+      size += static_cast<std::uint32_t>(list.size());
+    }
+    for (std::size_t k = 0; k < wedges; ++k) ++common[ends[k]];
+    std::size_t count = 0;
+    if (const Word own_hubs = own_hubs_; own_hubs == 0) {
+      for (std::uint32_t k = 0; k < wedges; ++k) {
+        kept[count] = k;
+        count += static_cast<std::size_t>(common[ends[k]] >= 3);
+      }
+    } else {
+      const Word* masks = hubs_.masks.data();
+      for (std::uint32_t k = 0; k < wedges; ++k) {
+        kept[count] = k;
+        count += static_cast<std::size_t>(common[ends[k]] + __builtin_popcountll(masks[ends[k]] & own_hubs) >= 3);
+      }
+    }
+    for (std::size_t k = 0; k < wedges; ++k) common[ends[k]] = 0;
+
+    // A pair's cell is its first wedge's place among those kept, so the planes stay small.
+    if (count == 0) return;
+    Vertex* const cell_of = cell_of_.data();
+    for (std::size_t i = count; i-- > 0;) cell_of[ends[kept[i]]] = static_cast<Vertex>(i);
+    Word* const cells = cells_.data();
+    const std::size_t span = span_ = count;
+    std::size_t i = 0;
+    std::uint64_t rims = 0;
+    for (; i < count && middles[kept[i]] < lower_count; ++i) {
+      const std::uint32_t k = kept[i];
+      const Arc arc = first + middles[k];
+      const Link link = triangles_.link(csr_.targets[arc]);
+      const std::size_t own = graph_.mirror[arc] - graph_.split[csr_.targets[arc]];
+      const Word edges = common_bits(link.row(own), link.row(own + 1 + k - starts[middles[k]]), link.words);
+      cells[cell_of[ends[k]]] += (edges << 32) + 1;
+      rims += edges * (edges - 1);
+    }
+    sums[kWheels] += rims / 2;
+    for (; i < count; ++i) {
+      const std::size_t index = middles[kept[i]] - lower_count;
+      cells[(index / 64 + 1) * span + cell_of[ends[kept[i]]]] |= bit_at(index);
+    }
+    std::size_t pairs = 0;
+    for (i = 0; i < count; ++i) {
+      const Vertex v = ends[kept[i]];
+      kept[pairs] = static_cast<Vertex>(i);
+      middles[pairs] = v;
+      pairs += static_cast<std::size_t>(cell_of[v] == i);
+    }
+    if (words_ == 1) {
+      collect<1, true>(kept, kept + pairs, sums, middles);
+    } else {
+      collect<0, true>(kept, kept + pairs, sums, middles);
+    }
   }
 
   // Wedges through lower neighbours, whose links give the edges among the common neighbours. They
@@ -144,7 +222,7 @@ class PairCounter {
   // Moves the listed cells to the batch if they qualify, and clears them. A cell that is listed
   // twice is empty the second time. kWords = 0 means any width.
   template <std::size_t kWords, bool kTallies>
-  void collect(const Vertex* first, const Vertex* last, Sums& sums) {
+  void collect(const Vertex* first, const Vertex* last, Sums& sums, const Vertex* ends = nullptr) {
     const std::size_t words = kWords == 0 ? words_ : kWords;
     const std::size_t span = span_;
     const Word own_hubs = own_hubs_;
@@ -167,7 +245,7 @@ class PairCounter {
         }
         const bool reached = tally != 0;
         if (masks != nullptr) {
-          const Word common = masks[cell] & own_hubs;
+          const Word common = masks[ends != nullptr ? *ends++ - u_ : cell] & own_hubs;
           hubs[count] = common;
           tally += static_cast<Word>(__builtin_popcountll(common));
         }
@@ -181,6 +259,16 @@ class PairCounter {
   }
 
 #if HOMBOUND_VECTOR_POPCOUNT
+  template <class Vector, class Mask>
+  static HWY_INLINE Vector compress(Vector lanes, Mask keep) {
+#if HWY_TARGET == HWY_AVX3_DL
+    // With GCC 12, Highway 1.0.3 copies a 2 KB table to the stack at every call.
+    return Vector{_mm512_maskz_compress_epi64(keep.raw, lanes.raw)};
+#else
+    return hn::Compress(lanes, keep);
+#endif
+  }
+
   void collect_all(Sums& sums) {
     const hn::ScalableTag<Word> d;
     const std::size_t words = words_;
@@ -202,11 +290,11 @@ class PairCounter {
       const auto keep = hn::And(reached, (tally & hn::Set(d, kTallyCount)) > hn::Set(d, 2));
       for (std::size_t w = 0; w < words; ++w) {
         Word* source = cells + (w + 1) * span + cell;
-        hn::StoreU(hn::Compress(hn::Load(d, source), keep), d, rows + w * Subsets::kStride + count);
+        hn::StoreU(compress(hn::Load(d, source), keep), d, rows + w * Subsets::kStride + count);
         hn::Store(hn::Zero(d), d, source);
       }
-      if (masks != nullptr) hn::StoreU(hn::Compress(common, keep), d, batch_.hubs.data() + count);
-      hn::StoreU(hn::Compress(tally, keep), d, batch_.tallies.data() + count);
+      if (masks != nullptr) hn::StoreU(compress(common, keep), d, batch_.hubs.data() + count);
+      hn::StoreU(compress(tally, keep), d, batch_.tallies.data() + count);
       count += hn::CountTrue(d, keep);
       if (count >= Subsets::kCapacity) {
         batch_.rows.count = std::exchange(count, 0);
@@ -234,6 +322,11 @@ class PairCounter {
   const Hubs& hubs_;
   Buffer<Word> cells_;  // the planes, all zero between vertices
   Buffer<Vertex> touched_;
+  Buffer<std::uint8_t> common_;  // all zero between vertices
+  Buffer<Vertex> cell_of_;
+  Buffer<Vertex> ends_;
+  Buffer<std::uint32_t> middles_;
+  Buffer<std::uint32_t> kept_;
   PairBatch batch_;
   Vertex u_ = 0;
   Word own_hubs_ = 0;
@@ -248,8 +341,10 @@ Sums pair_pass(const Triangles& triangles, const Hubs& hubs, const Execution& ex
   return sum_blocks(triangles.graph.csr, execution,
                     [&](Vertex begin, Vertex end, std::size_t worker) {
                       PairCounter& counter = counters.get(worker, triangles, hubs);
-                      Sums sums;
-                      for (Vertex u = begin; u < end; ++u) counter.visit(u, sums);
+                      fetch_lower_links(triangles, begin, end);
+const Oriented& graph = triangles.graph;
+fetch_ahead(graph.csr, begin, end, Toward::kHigher, [&](Arc arc) { touch(&graph.csr.targets[graph.mirror[arc] + 1]); });
+Sums sums; for (Vertex u = begin; u < end; ++u) counter.visit(u, sums);
                       return sums;
                     });
 }

@@ -1,6 +1,7 @@
 #include "kernels/graph/oriented.hpp"
 
 #include "kernels/graph/blocks.hpp"
+#include "kernels/graph/short_lists.hpp"
 
 namespace hombound {
 namespace {
@@ -23,6 +24,10 @@ Oriented::Oriented(const Csr& lists, const Execution& execution)
   const Vertex* targets = csr.targets.data();
   const Arc* offsets = csr.offsets.data();
   for_each_block(csr, unshared(execution), [&](Vertex begin, Vertex end, std::size_t /*worker*/) {
+    fetch_ahead(csr, begin, end, Toward::kLower, [&](Arc arc) {
+      touch(targets + offsets[targets[arc]]);
+      touch(mirror.data() + offsets[targets[arc]]);
+    });
     for (Vertex v = begin; v < end; ++v) {
       split[v] = first_at_least(targets, offsets[v], offsets[v + 1], v);
       const auto link = [&](Arc first, Arc last) {

@@ -6,6 +6,7 @@
 
 #include "kernels/base/dispatch.hpp"
 #include "kernels/graph/blocks.hpp"
+#include "kernels/graph/short_lists.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/graph/triangles.cpp"
@@ -17,6 +18,11 @@ namespace hombound::HWY_NAMESPACE {
 
 void fill_links(Triangles& triangles, Vertex begin, Vertex end, Places& places) {
   const Oriented& graph = triangles.graph;
+  fetch_ahead(graph.csr, begin, end, Toward::kHigher, [&](Arc arc) {
+    const Vertex v = graph.csr.targets[arc];
+    touch(graph.csr.targets.data() + graph.split[v]);
+    
+  });
   std::vector<std::uint16_t> found;
   for (Vertex u = begin; u < end; ++u) {
     const std::span<const Vertex> higher = graph.higher(u);
@@ -60,6 +66,7 @@ void tally_from_below(const Triangles& triangles, Arc first, Arc last, const Pla
 
 void count_on_arcs(Triangles& triangles, Vertex begin, Vertex end, Places& places) {
   const Oriented& graph = triangles.graph;
+  fetch_lower_links(triangles, begin, end);
   for (Vertex v = begin; v < end; ++v) {
     const std::uint32_t size = graph.higher_count(v);
     if (size == 0) continue;
