@@ -37,7 +37,10 @@ static_assert(std::endian::native == std::endian::little);
 }  // namespace
 
 void Piece::parse(std::string_view text, const Layout& layout, bool plain) {
-  pairs.at_least(text.size() / 4 + 1);  // the shortest row has four bytes
+  if (text.size() / 4 >= capacity_) {  // the shortest row has four bytes
+    capacity_ = text.size() / 4 + 64;
+    pairs = std::make_unique_for_overwrite<Pair[]>(capacity_);  // NOLINT(*-c-arrays)
+  }
   size = lines = 0;
   pending.clear();
   oddities = {};
@@ -64,7 +67,7 @@ const char* Piece::parse_plain_rows(const char* next, const char* end, const Lay
   const std::uint64_t lowest = layout.matrix ? 1 : 0;
   const std::uint64_t first_range = layout.matrix ? layout.matrix->rows : kFirstNamedId;
   const std::uint64_t second_range = layout.matrix ? layout.matrix->columns : kFirstNamedId;
-  Pair* const start = pairs.data() + size;
+  Pair* const start = pairs.get() + size;
   Pair* out = start;
   while (next < end) {
     const char* at = next;

@@ -3,7 +3,7 @@
 
 #include "harness/input/ids.hpp"
 #include "harness/input/layout.hpp"
-#include "kernels/base/buffer.hpp"
+
 
 namespace hombound {
 
@@ -32,7 +32,7 @@ struct Piece {
   // `text` ends with a line end. `plain` turns the fast path off, for tests to compare with.
   void parse(std::string_view text, const Layout& layout, bool plain);
 
-  Buffer<Pair> pairs;
+  std::unique_ptr<Pair[]> pairs;  // NOLINT(*-c-arrays): not zeroed, so unused room is free
   std::size_t size = 0;
   std::size_t lines = 0;
   PendingIds pending;
@@ -46,6 +46,7 @@ struct Piece {
   void store_id(std::string_view id, const Layout& layout, std::size_t side);
   void saw(Oddity oddity, std::string_view example);
 
+  std::size_t capacity_ = 0;
   Fields fields_;
 };
 

@@ -117,7 +117,7 @@ class Reader {
     dictionary_.resolve(pending);
     reserve(starts.back());
     parallel_tasks(pieces.size(), [&](std::size_t i, std::size_t /*worker*/) {
-      std::copy_n(pieces[i].pairs.data(), pieces[i].size, edges_.storage.data() + starts[i]);
+      std::copy_n(pieces[i].pairs.get(), pieces[i].size, edges_.storage.data() + starts[i]);
     });
     edges_.size = starts.back();
   }

@@ -10,7 +10,7 @@ namespace hombound {
 namespace {
 
 constexpr std::size_t kHugePage = std::size_t{2} << 20;
-constexpr std::size_t kMapFrom = kHugePage / 8;
+constexpr std::size_t kMapFrom = kHugePage / 16;
 constexpr std::align_val_t kAlignment{64};
 
 std::size_t whole_pages(std::size_t bytes) {

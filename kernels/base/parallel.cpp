@@ -11,7 +11,21 @@
 
 namespace hombound {
 
+namespace {
+
+// One thread needs no scheduler, and starting oneTBB's takes milliseconds.
+thread_local bool serial = false;
+
+template <class T>
+void sort_values(std::span<T> values) {
+  if (serial) return std::sort(values.begin(), values.end());
+  tbb::this_task_arena::isolate([&] { tbb::parallel_sort(values.begin(), values.end()); });
+}
+
+}  // namespace
+
 std::size_t worker_count() {
+  if (serial) return 1;
   return static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
 }
 
@@ -20,6 +34,10 @@ std::size_t hardware_threads() {
 }
 
 void with_threads(std::size_t threads, const std::function<void()>& body) {
+  const auto restore = [before = serial](bool* flag) { *flag = before; };
+  const std::unique_ptr<bool, decltype(restore)> restorer(&serial, restore);
+  serial = threads == 1;
+  if (serial) return body();
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
   tbb::task_arena(static_cast<int>(threads)).execute(body);
 }
@@ -53,12 +71,8 @@ void parallel_ranges(std::size_t count, std::size_t grain,
   });
 }
 
-void parallel_sort(std::span<std::uint32_t> values) {
-  tbb::this_task_arena::isolate([&] { tbb::parallel_sort(values.begin(), values.end()); });
-}
+void parallel_sort(std::span<std::uint32_t> values) { sort_values(values); }
 
-void parallel_sort(std::span<std::uint64_t> values) {
-  tbb::this_task_arena::isolate([&] { tbb::parallel_sort(values.begin(), values.end()); });
-}
+void parallel_sort(std::span<std::uint64_t> values) { sort_values(values); }
 
 }  // namespace hombound

@@ -52,16 +52,16 @@ class CycleCounter {
 
  private:
   [[nodiscard]] bool overlap_pays(Vertex begin, Vertex end) const {
-    constexpr std::size_t kVerticesPerWalk = 8;
+    constexpr std::size_t kWalksPerVertex = 2;
     if (!request_.five || HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128) return false;
     const std::size_t most =
         std::size_t{csr_.offsets[end] - csr_.offsets[begin]} * csr_.degree(end - 1);
-    if (most * kVerticesPerWalk <= end) return false;
+    if (most <= kWalksPerVertex * end) return false;
     std::size_t walks = 0;
     for (Vertex u = begin; u < end; ++u) {
       for (Arc arc = csr_.offsets[u]; arc < graph_.split[u]; ++arc) walks += steps(arc).size();
     }
-    return walks * kVerticesPerWalk > end;
+    return walks > kWalksPerVertex * end;
   }
 
   // Where a walk that starts down this arc can end.
