@@ -4,7 +4,6 @@
 #include "harness/input/ids.hpp"
 #include "harness/input/layout.hpp"
 
-
 namespace hombound {
 
 // What a reader should tell the user about.

@@ -30,6 +30,9 @@ class CliqueCounter {
     if (higher.empty()) return;
     const Arc first = graph_.csr.offsets[middle];
     const Arc last = graph_.split[middle];
+    std::uint32_t any_triangle = 0;
+    for (std::size_t i = 0; i < higher.size(); ++i) any_triangle |= triangles_.on_arc[last + i];
+    if (any_triangle == 0) return;
     places_.assign(higher);
     HigherNeighbour* facts = higher_.at_least(higher.size());
     for (std::size_t i = 0; i < higher.size(); ++i) {
@@ -138,14 +141,16 @@ class CliqueCounter {
 
 Sums clique_pass(const Triangles& triangles, const Execution& execution) {
   PerWorker<CliqueCounter> counters;
-  return sum_blocks(triangles.graph.csr, execution,
-                    [&](Vertex begin, Vertex end, std::size_t worker) {
-                      CliqueCounter& counter = counters.get(worker, triangles);
-                      fetch_lower_links(triangles, begin, end);
-fetch_ahead(triangles.graph.csr, begin, end, Toward::kLower, [&](Arc arc) { touch(&triangles.on_arc[triangles.graph.mirror[arc]]); });
-Sums sums; for (Vertex v = begin; v < end; ++v) counter.visit(v, sums);
-                      return sums;
-                    });
+  return sum_blocks(
+      triangles.graph.csr, execution, [&](Vertex begin, Vertex end, std::size_t worker) {
+        CliqueCounter& counter = counters.get(worker, triangles);
+        fetch_lower_links(triangles, begin, end);
+        fetch_ahead(triangles.graph.csr, begin, end, Toward::kLower,
+                    [&](Arc arc) { touch(&triangles.on_arc[triangles.graph.mirror[arc]]); });
+        Sums sums;
+        for (const Vertex v : triangles.graph.visits(begin, end)) counter.visit(v, sums);
+        return sums;
+      });
 }
 
 }  // namespace hombound::HWY_NAMESPACE

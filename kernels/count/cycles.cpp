@@ -110,8 +110,9 @@ class CycleCounter {
     std::array<std::uint32_t, kJoined + kJoinStride> weights;
     std::size_t size = 0;
     const auto flush = [&] {
- std::conditional_t<sizeof(Tally) == 2, std::uint64_t, Count> five_cycles = 0;
-      for (std::size_t i = 0; i < size; ++i) five_cycles += std::uint64_t{weights[i]} * walks[others[i]];
+      std::conditional_t<sizeof(Tally) == 2, std::uint64_t, Count> five_cycles = 0;
+      for (std::size_t i = 0; i < size; ++i)
+        five_cycles += std::uint64_t{weights[i]} * walks[others[i]];
       sums[kCycle5] += Count{10} * five_cycles;
       size = 0;
     };
@@ -129,14 +130,17 @@ class CycleCounter {
     sums[kFourCycles] += cycles / 2;
     sums[kFourCycleDegrees] += degrees;
     if (!request_.five) return;
-    for (std::size_t i = 0; i < std::min(kAhead, ends.size()); ++i) __builtin_prefetch(targets + split[ends[i]]);
+    for (std::size_t i = 0; i < std::min(kAhead, ends.size()); ++i)
+      __builtin_prefetch(targets + split[ends[i]]);
     for (std::size_t i = 0; i < ends.size(); ++i) {
       __builtin_prefetch(targets + split[ends[std::min(i + kAhead, ends.size() - 1)]]);
       const Vertex b = ends[i];
       std::size_t taken = hn::Lanes(d);
       for (Arc arc = split[b]; taken == hn::Lanes(d); arc += hn::Lanes(d)) {
         const auto list = hn::LoadU(d, targets + arc);
-        taken = hn::CountTrue(d, hn::And(hn::FirstN(d, std::min<std::size_t>(offsets[b + 1] - arc, hn::Lanes(d))), list < hn::Set(d, u)));
+        taken = hn::CountTrue(
+            d, hn::And(hn::FirstN(d, std::min<std::size_t>(offsets[b + 1] - arc, hn::Lanes(d))),
+                       list < hn::Set(d, u)));
         hn::StoreU(list, d, others.data() + size);
         hn::StoreU(hn::Set(d, walks[b]), d, weights.data() + size);
         if ((size += taken) >= kJoined) flush();
@@ -177,9 +181,11 @@ class CycleCounter {
     for (Arc arc = csr_.offsets[u]; arc < graph_.split[u]; ++arc) {
       const Vertex middle = csr_.targets[arc];
       const std::span<const Vertex> list = steps(arc);
-      join_list(list.data(), list.size(), 2 * csr_.degree(middle) + csr_.degree(u), &joined_[size], &degree_weights_[size]);
+      join_list(list.data(), list.size(), 2 * csr_.degree(middle) + csr_.degree(u), &joined_[size],
+                &degree_weights_[size]);
       if (on_arc != nullptr) {
-        join_list(on_arc + csr_.offsets[middle], list.size(), on_arc[arc], &far_triangles_[size], &near_triangles_[size]);
+        join_list(on_arc + csr_.offsets[middle], list.size(), on_arc[arc], &far_triangles_[size],
+                  &near_triangles_[size]);
       }
       size += list.size();
     }
@@ -195,7 +201,8 @@ class CycleCounter {
       triangles += others * (near_triangles_[k] + far_triangles_[k]);
     }
     std::uint64_t arcs_among_lower = 0;
-    for (Arc arc = csr_.offsets[u]; arc < graph_.split[u]; ++arc) arcs_among_lower += walks[csr_.targets[arc]];
+    for (Arc arc = csr_.offsets[u]; arc < graph_.split[u]; ++arc)
+      arcs_among_lower += walks[csr_.targets[arc]];
     sums[kFourCycleDegrees] += degrees;
     sums[kFourCycleTriangles] += triangles;
     sums[kCycle5] += Count{5} * arcs_among_lower * graph_.lower_count(u);
@@ -338,7 +345,8 @@ Sums cycle_pass(const Oriented& graph, const CycleRequest& request, const Execut
       touch(graph.csr.targets.data() + first);
       if (request.triangles != nullptr) touch(request.triangles->on_arc.data() + first);
     });
-    Sums sums; for (Vertex u = begin; u < end; u += kBatch) counter.visit(u, std::min(u + kBatch, end), sums);
+    Sums sums;
+    for (Vertex u = begin; u < end; u += kBatch) counter.visit(u, std::min(u + kBatch, end), sums);
     return sums;
   };
   return sum_blocks(graph.csr, execution, count_block, kBatch);

@@ -65,7 +65,7 @@ Sums five_clique_pass(const Triangles& triangles, const Execution& execution) {
   return sum_blocks(graph.csr, execution, [&](Vertex begin, Vertex end, std::size_t worker) {
     FiveCliqueCounter& counter = counters.get(worker);
     Sums sums;
-    for (Vertex v = begin; v < end; ++v) {
+    for (const Vertex v : graph.visits(begin, end)) {
       const std::size_t size = graph.higher_count(v);
       if (size >= 4) sums[kK5] += Count{60} * counter.count(triangles.link(v), size);
     }

@@ -28,7 +28,9 @@ class PairCounter {
         csr_(graph_.csr),
         hubs_(hubs),
         cells_(2 * (std::size_t{csr_.vertex_count()} + 16)),
-        touched_(cells_.size()), common_(csr_.vertex_count()), cell_of_(csr_.vertex_count()) {}
+        touched_(cells_.size()),
+        common_(csr_.vertex_count()),
+        cell_of_(csr_.vertex_count()) {}
 
   void visit(Vertex u, Sums& sums) {
     if (csr_.degree(u) < 3) return;
@@ -99,7 +101,8 @@ class PairCounter {
       const Word* masks = hubs_.masks.data();
       for (std::uint32_t k = 0; k < wedges; ++k) {
         kept[count] = k;
-        count += static_cast<std::size_t>(common[ends[k]] + __builtin_popcountll(masks[ends[k]] & own_hubs) >= 3);
+        count += static_cast<std::size_t>(
+            common[ends[k]] + __builtin_popcountll(masks[ends[k]] & own_hubs) >= 3);
       }
     }
     for (std::size_t k = 0; k < wedges; ++k) common[ends[k]] = 0;
@@ -117,7 +120,8 @@ class PairCounter {
       const Arc arc = first + middles[k];
       const Link link = triangles_.link(csr_.targets[arc]);
       const std::size_t own = graph_.mirror[arc] - graph_.split[csr_.targets[arc]];
-      const Word edges = common_bits(link.row(own), link.row(own + 1 + k - starts[middles[k]]), link.words);
+      const Word edges =
+          common_bits(link.row(own), link.row(own + 1 + k - starts[middles[k]]), link.words);
       cells[cell_of[ends[k]]] += (edges << 32) + 1;
       rims += edges * (edges - 1);
     }
@@ -338,15 +342,17 @@ class PairCounter {
 
 Sums pair_pass(const Triangles& triangles, const Hubs& hubs, const Execution& execution) {
   PerWorker<PairCounter> counters;
-  return sum_blocks(triangles.graph.csr, execution,
-                    [&](Vertex begin, Vertex end, std::size_t worker) {
-                      PairCounter& counter = counters.get(worker, triangles, hubs);
-                      fetch_lower_links(triangles, begin, end);
-const Oriented& graph = triangles.graph;
-fetch_ahead(graph.csr, begin, end, Toward::kHigher, [&](Arc arc) { touch(&graph.csr.targets[graph.mirror[arc] + 1]); });
-Sums sums; for (Vertex u = begin; u < end; ++u) counter.visit(u, sums);
-                      return sums;
-                    });
+  return sum_blocks(
+      triangles.graph.csr, execution, [&](Vertex begin, Vertex end, std::size_t worker) {
+        PairCounter& counter = counters.get(worker, triangles, hubs);
+        fetch_lower_links(triangles, begin, end);
+        const Oriented& graph = triangles.graph;
+        fetch_ahead(graph.csr, begin, end, Toward::kHigher,
+                    [&](Arc arc) { touch(&graph.csr.targets[graph.mirror[arc] + 1]); });
+        Sums sums;
+        for (const Vertex u : graph.visits(begin, end)) counter.visit(u, sums);
+        return sums;
+      });
 }
 
 }  // namespace hombound::HWY_NAMESPACE

@@ -1,50 +1,83 @@
 #include "kernels/graph/oriented.hpp"
 
+#include "kernels/base/dispatch.hpp"
 #include "kernels/graph/blocks.hpp"
 #include "kernels/graph/short_lists.hpp"
 
-namespace hombound {
-namespace {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/graph/oriented.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
 
-// The first arc of a non-empty range whose target is `goal` or more, found without branching on
-// the data.
-Arc first_at_least(const Vertex* targets, Arc begin, Arc end, Vertex goal) {
-  for (Arc size = end - begin; size > 1;) {
+HWY_BEFORE_NAMESPACE();
+namespace hombound::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// The first arc of a vertex whose target is `goal` or more. Halves the list until it fits a vector.
+HWY_INLINE Arc first_at_least(const Csr& csr, Vertex v, Vertex goal) {
+  const hn::CappedTag<Vertex, kJoinStride> d;
+  const Vertex* targets = csr.targets.data();
+  Arc begin = csr.offsets[v];
+  Arc size = csr.degree(v);
+  while (size > hn::Lanes(d)) {
     const Arc half = size / 2;
     begin += targets[begin + half - 1] < goal ? half : 0;
     size -= half;
   }
-  return begin + static_cast<Arc>(targets[begin] < goal);
+  const auto below = hn::And(hn::FirstN(d, size), hn::LoadU(d, targets + begin) < hn::Set(d, goal));
+  return begin + static_cast<Arc>(hn::CountTrue(d, below));
 }
 
-}  // namespace
+// A counting sort, which lumps the rare large counts together.
+void order_visits(Oriented& graph, Vertex begin, Vertex end) {
+  constexpr std::uint32_t kLargest = 31;
+  std::array<Vertex, kLargest + 2> starts{begin};
+  for (Vertex v = begin; v < end; ++v) ++starts[std::min(graph.higher_count(v), kLargest) + 1];
+  for (std::size_t i = 1; i < starts.size(); ++i) starts[i] += starts[i - 1];
+  for (Vertex v = begin; v < end; ++v) {
+    graph.visit_order[starts[std::min(graph.higher_count(v), kLargest)]++] = v;
+  }
+}
+
+void orient_block(Oriented& graph, Vertex begin, Vertex end) {
+  const Csr& csr = graph.csr;
+  for (Vertex v = begin; v < end; ++v) graph.split[v] = first_at_least(csr, v, v);
+  order_visits(graph, begin, end);
+  fetch_ahead(csr, begin, end, Toward::kLower,
+              [&](Arc arc) { touch(&csr.targets[csr.offsets[csr.targets[arc]]]); });
+  for (const Vertex v : graph.visits(begin, end)) {
+    const auto link = [&](Arc first, Arc last) {
+      for (Arc arc = first; arc < last; ++arc) {
+        const Arc reverse = first_at_least(csr, csr.targets[arc], v);
+        graph.mirror[arc] = reverse;
+        graph.mirror[reverse] = arc;
+      }
+    };
+    if (graph.lower_count(v) > kHeavyDegree) {
+      for_each_part(csr.offsets[v], graph.split[v], link);
+    } else {
+      link(csr.offsets[v], graph.split[v]);
+    }
+  }
+}
+
+}  // namespace hombound::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace hombound {
 
 Oriented::Oriented(const Csr& lists, const Execution& execution)
-    : csr(lists), split(lists.vertex_count()), mirror(lists.arc_count()) {
-  const Vertex* targets = csr.targets.data();
-  const Arc* offsets = csr.offsets.data();
+    : csr(lists),
+      split(lists.vertex_count()),
+      mirror(lists.arc_count()),
+      visit_order(lists.vertex_count()) {
+  const auto orient = HOMBOUND_DISPATCH(execution.vector_target, orient_block);
   for_each_block(csr, unshared(execution), [&](Vertex begin, Vertex end, std::size_t /*worker*/) {
-    fetch_ahead(csr, begin, end, Toward::kLower, [&](Arc arc) {
-      touch(targets + offsets[targets[arc]]);
-      touch(mirror.data() + offsets[targets[arc]]);
-    });
-    for (Vertex v = begin; v < end; ++v) {
-      split[v] = first_at_least(targets, offsets[v], offsets[v + 1], v);
-      const auto link = [&](Arc first, Arc last) {
-        for (Arc arc = first; arc < last; ++arc) {
-          const Vertex lower = targets[arc];
-          const Arc reverse = first_at_least(targets, offsets[lower], offsets[lower + 1], v);
-          mirror[arc] = reverse;
-          mirror[reverse] = arc;
-        }
-      };
-      if (lower_count(v) > kHeavyDegree) {
-        for_each_part(offsets[v], split[v], link);
-      } else {
-        link(offsets[v], split[v]);
-      }
-    }
+    orient(*this, begin, end);
   });
 }
 
 }  // namespace hombound
+#endif

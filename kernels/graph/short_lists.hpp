@@ -28,7 +28,8 @@ enum class Toward : std::uint8_t { kLower, kHigher };
 // Calls fetch(arc) for the arcs that leave a block in one direction, unless the graph fits the
 // cache or the block does not.
 template <class Fetch>
-HOMBOUND_INLINE void fetch_ahead(const Csr& csr, Vertex begin, Vertex end, Toward side, Fetch fetch) {
+HOMBOUND_INLINE void fetch_ahead(const Csr& csr, Vertex begin, Vertex end, Toward side,
+                                 Fetch fetch) {
   constexpr Vertex kCachedVertices = 65536;
   constexpr Arc kMostArcs = 8192;
   const Arc first = csr.offsets[begin];

@@ -21,26 +21,37 @@ void fill_links(Triangles& triangles, Vertex begin, Vertex end, Places& places) 
   fetch_ahead(graph.csr, begin, end, Toward::kHigher, [&](Arc arc) {
     const Vertex v = graph.csr.targets[arc];
     touch(graph.csr.targets.data() + graph.split[v]);
-    
   });
-  std::vector<std::uint16_t> found;
-  for (Vertex u = begin; u < end; ++u) {
+  constexpr std::size_t kJoined = 1024;
+  std::vector<Vertex> tops;
+  std::vector<std::uint32_t> rows;
+  for (const Vertex u : graph.visits(begin, end)) {
     const std::span<const Vertex> higher = graph.higher(u);
     if (higher.size() < 2) continue;
     places.assign(higher);
-    if (found.size() <= higher.size()) found.resize(higher.size() + 1);
     const std::uint16_t* place = places.data();
     const std::size_t words = words_for(higher.size());
     Word* link = triangles.link_bits.data() + triangles.link_start[u];
-    for (std::size_t i = 0; i + 1 < higher.size(); ++i) {
+    for (std::uint32_t next = 0; next + 1 < higher.size();) {
+      std::size_t size = 0;
+      for (; next + 1 < higher.size() && size < kJoined; ++next) {
+        const std::span<const Vertex> list = graph.higher(higher[next]);
+        if (tops.size() < size + list.size() + kJoinStride) {
+          tops.resize(2 * (size + list.size() + kJoinStride));
+          rows.resize(tops.size());
+        }
+        join_list(list.data(), list.size(), next << 16, &tops[size], &rows[size]);
+        size += list.size();
+      }
       std::size_t count = 0;
-      for (const Vertex w : graph.higher(higher[i])) {
-        const std::uint16_t at = place[w];
-        found[count] = at;
+      for (std::size_t k = 0; k < size; ++k) {
+        const std::uint32_t at = place[tops[k]];
+        tops[count] = rows[k] | at;
         count += static_cast<std::size_t>(at != 0);
       }
       for (std::size_t k = 0; k < count; ++k) {
-        const std::size_t j = found[k] - 1U;
+        const std::size_t i = tops[k] >> 16;
+        const std::size_t j = (tops[k] & 0xFFFF) - 1;
         link[i * words + j / 64] |= bit_at(j);
         link[j * words + i / 64] |= bit_at(i);
       }
@@ -67,7 +78,7 @@ void tally_from_below(const Triangles& triangles, Arc first, Arc last, const Pla
 void count_on_arcs(Triangles& triangles, Vertex begin, Vertex end, Places& places) {
   const Oriented& graph = triangles.graph;
   fetch_lower_links(triangles, begin, end);
-  for (Vertex v = begin; v < end; ++v) {
+  for (const Vertex v : graph.visits(begin, end)) {
     const std::uint32_t size = graph.higher_count(v);
     if (size == 0) continue;
     places.assign(graph.higher(v));
