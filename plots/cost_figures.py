@@ -1,5 +1,6 @@
 """What the work costs: phases, tightness against time, and machines side by side."""
 
+import math
 import statistics
 from collections.abc import Iterator
 from typing import Any
@@ -24,8 +25,8 @@ def method_seconds(run: Run, method: int) -> list[float]:
 
 
 def phases_figure(run: Run) -> Figure:
-    datasets = sorted(run.record["datasets"], key=lambda dataset: sum(dataset["seconds"].values()))
-    datasets = datasets[-MOST_BARS:]
+    datasets = sorted(run.record["datasets"],
+                      key=lambda dataset: math.fsum(dataset["seconds"].values()))[-MOST_BARS:]
     figure = new_figure(8.6, 1.5 + 0.22 * len(datasets))
     axes = figure.subplots()
     starts = [0.0] * len(datasets)
@@ -90,7 +91,8 @@ def machines_figure(comparison: dict[str, Any]) -> Figure:
     for index in range(count):
         cells = [work["runs"][index] for work in works]
         margins = [(cell["speed_margin"] or 0) if index > 0 else 0 for cell in cells]
-        bars.append(axes.barh([row + 0.8 * (index + 0.5) / count - 0.4 for row in range(len(works))],
+        shift = 0.8 * (index + 0.5) / count - 0.4
+        bars.append(axes.barh([row + shift for row in range(len(works))],
                               [cell["speed"] for cell in cells], height=0.8 / count, xerr=margins,
                               color=colour(index), error_kw={"linewidth": 0.8}))
     axes.axvline(1, color="#777777", linewidth=0.8)

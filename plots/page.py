@@ -57,7 +57,8 @@ def folded(summary: str, markup: str) -> str:
 
 def picture(png: bytes, caption: str) -> str:
     return (f'<figure><img alt="{escape(caption)}" src="data:image/png;base64,'
-            f'{base64.b64encode(png).decode()}"><figcaption>{escape(caption)}</figcaption></figure>')
+            f'{base64.b64encode(png).decode()}">'
+            f'<figcaption>{escape(caption)}</figcaption></figure>')
 
 
 def page(title: str, parts: Sequence[str]) -> str:

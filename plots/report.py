@@ -106,7 +106,8 @@ def comparison_report(comparison: dict[str, Any], pictures: list[str]) -> str:
                 for cell in work["runs"]]
 
     numbers = range(1, len(runs) + 1)
-    parts += [paragraph("The runs did the same work and got the same numbers. ± is a 95% interval."),
+    parts += [paragraph("The runs did the same work and got the same numbers. "
+                        "± is a 95% interval."),
               table(["work", "mean overestimate", *(f"seconds {n}" for n in numbers),
                      *(f"speed {n} / 1" for n in numbers[1:])],
                     [[work_label(work), figure(work.get("mean_overestimate")),

@@ -1,6 +1,7 @@
-"""Times two grids of 256 caterpillar moments beside a loop of SciPy's sparse products.
+"""Times three grids of 256 caterpillar moments beside a loop of SciPy's sparse products.
 
-Both use one thread. hombound's time is its whole process, reading included; SciPy's is the loop.
+Both use one thread, and neither is charged for reading: hombound's time is its process less that
+of a process with one trivial moment, each the median of three.
 """
 
 import argparse
@@ -24,6 +25,7 @@ def grids() -> dict[str, Grid]:
     draw = random.Random(1)
     powers = [0.5, 1, 1.5, 2]
     return {"product": [(p, q, 0, r, s) for p, q, r, s in itertools.product(powers, repeat=4)],
+            "symmetric": [(step / 64, 0, 0, 0, step / 64) for step in range(1, 257)],
             "unshared": [[round(draw.uniform(0, 3), 4) for _ in range(5)] for _ in range(256)]}
 
 
@@ -39,6 +41,14 @@ def scipy_loop(matrix: scipy.sparse.csr_matrix, grid: Grid) -> tuple[float, list
     return time.perf_counter() - start, logs
 
 
+def hombound_process(program: Path, graph: Path, grid: Grid) -> tuple[float, list[float]]:
+    moments = ["--moment=" + ",".join(map(str, point)) for point in grid]
+    runs = [timed([program, "moments", graph, "--threads=1", "--format=json", *moments])
+            for _ in range(3)]
+    seconds, output = sorted(runs)[1]
+    return seconds, [row["ln_moment"] for row in json.loads(output)]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("graphs", nargs="+", type=Path, metavar="GRAPH")
@@ -51,11 +61,10 @@ def main() -> None:
                                         shape=(vertices, vertices))
         for name, grid in grids().items():
             theirs, expected = scipy_loop(upper + upper.T, grid)
-            ours, output = timed([arguments.hombound, "moments", graph, "--threads=1",
-                                  "--format=json",
-                                  *("--moment=" + ",".join(map(str, point)) for point in grid)])
-            numpy.testing.assert_allclose([row["ln_moment"] for row in json.loads(output)],
-                                          expected, rtol=1e-11)
+            ours, logs = hombound_process(arguments.hombound, graph, grid)
+            ours -= hombound_process(arguments.hombound, graph, [[0]])[0]
+            numpy.testing.assert_allclose(logs, expected, rtol=1e-11)
+            ours = max(ours, 1e-3)  # below that, the subtraction is noise
             ratios[name].append(theirs / ours)
             print(f"{graph.stem} | {name} | SciPy {theirs:.3f} s | hombound {ours:.3f} s | "
                   f"{theirs / ours:.1f}x", flush=True)

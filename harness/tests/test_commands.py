@@ -13,7 +13,8 @@ COMMANDS = ["count", "bound", "moments", "generate", "run", "fetch", "plot", "co
 
 @pytest.fixture
 def graph(hombound):
-    Path("g").write_text(hombound("generate", "rmat", "vertices=256", "edges=2000", "seed=1").stdout)
+    Path("g").write_text(
+        hombound("generate", "rmat", "vertices=256", "edges=2000", "seed=1").stdout)
     return "g"
 
 

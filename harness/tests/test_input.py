@@ -161,7 +161,7 @@ def test_columns_and_members_can_be_chosen(hombound, expected):
     saved("When,Who,Size,Whom\n" + rows("12:00,{},3,{}\n"))
     for columns in ("Who,Whom", "whom,2", "2,4"):
         assert hombound.counts("graph", "--columns", columns) == expected
-    assert "did you mean 'Whom'" in hombound("count", "graph", "--columns=Who,Whomm", status=2).stderr
+    assert "mean 'Whom'" in hombound("count", "graph", "--columns=Who,Whomm", status=2).stderr
     assert "from 1" in hombound("count", "graph", "--columns=0,1", status=2).stderr
     saved(zipped({"x/a.txt": "1 2", "x/b.txt": CLEAN}))
     assert hombound.counts("graph", "--member=b.txt") == expected

@@ -50,7 +50,8 @@ def test_tables_are_identical_with_1_2_and_3_ranks(hombound, mpirun):
 
 
 def test_ranks_share_one_count_and_print_it_once(hombound, mpirun):
-    Path("g").write_text(hombound("generate", "rmat", "vertices=512", "edges=5000", "seed=1").stdout)
+    Path("g").write_text(
+        hombound("generate", "rmat", "vertices=512", "edges=5000", "seed=1").stdout)
     for patterns in ([], ["--pattern=cycle6", "--pattern=path9", "--pattern=K23"]):
         job = mpirun(3, "count", "g", *patterns)
         assert job.communicate(timeout=120)[0] == hombound("count", "g", *patterns).stdout

@@ -31,7 +31,8 @@ def test_completion_offers_commands_options_and_patterns(prefix):
     def offered(*words):
         script = ('source "$1"; shift; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _hombound "$1"; '
                   'echo "${COMPREPLY[@]}"')
-        return output("bash", "-c", script, "-", prefix / "share/bash-completion/completions/hombound",
+        return output("bash", "-c", script, "-",
+                      prefix / "share/bash-completion/completions/hombound",
                       prefix / "bin/hombound", *words).split()
 
     assert offered("co") == ["count", "compare"]

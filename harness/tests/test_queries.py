@@ -25,7 +25,8 @@ def tables(hombound):
 
 
 def flags(query):
-    return ["--query", query, *(f"--table={name}={name}" for name in set(re.findall("[A-Z]", query)))]
+    names = set(re.findall("[A-Z]", query))
+    return ["--query", query, *(f"--table={name}={name}" for name in names)]
 
 
 def sql_count(tables, query):
@@ -63,7 +64,8 @@ def test_classic_bounds_are_special_cases(hombound, tables):
     [row] = hombound.rows("bound", *flags(TRIANGLE), "--config=classic")
     agm = math.sqrt(math.prod(len(tables[name]) for name in "RST"))
     assert float(row["agm"]) == pytest.approx(agm)
-    Path("S").write_text("".join(f"v{i},v{(i + step) % 99}\n" for i in range(99) for step in (1, 2)))
+    Path("S").write_text("".join(f"v{i},v{(i + step) % 99}\n"
+                                 for i in range(99) for step in (1, 2)))
     [row] = hombound.rows("bound", *flags(TRIANGLE), "--config=classic")
     assert float(row["max-degree"]) == 2 * len(tables["R"]) < float(row["agm"])
 

@@ -122,7 +122,8 @@ def test_labels_stay_inside_and_apart(make_run):
                           if low <= tick.get_loc() <= high and tick.label1.get_rotation() == 0]
         boxes = [text.get_window_extent(canvas.get_renderer()) for text in texts if text.get_text()]
         assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2)), drawing.name
-        assert all(drawing.figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
+        assert all(drawing.figure.bbox.contains(*corner)
+                   for box in boxes for corner in box.corners())
 
 
 @pytest.mark.parametrize("separator", ["comma", "space"])
