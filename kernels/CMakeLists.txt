@@ -4,8 +4,8 @@ find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
 add_library(hombound_kernels STATIC
   base/buffer.cpp base/dispatch.cpp base/parallel.cpp
   graph/csr.cpp graph/graph.cpp graph/oriented.cpp graph/relation.cpp graph/triangles.cpp
-  count/cliques.cpp count/cycles.cpp count/five_cliques.cpp count/hubs.cpp count/pairs.cpp
-  count/patterns.cpp count/vertex_sums.cpp
+  count/cliques.cpp count/cycles.cpp count/five_cliques.cpp count/hubs.cpp
+  count/neighbourhoods.cpp count/pairs.cpp count/patterns.cpp count/vertex_sums.cpp
   moments/half_walks.cpp moments/norm.cpp moments/paths.cpp moments/powers.cpp
   moments/triangle_moments.cpp
   join/join.cpp join/plan.cpp)

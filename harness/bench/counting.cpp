@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "harness/base/errors.hpp"
 #include "harness/base/machine.hpp"
 #include "harness/bench/suite.hpp"
 #include "harness/input/ids.hpp"
@@ -51,6 +52,22 @@ void time_pass(benchmark::State& state, const Graph& graph, VectorTarget target,
   set_rates(state, graph);
 }
 
+bool takes_neighbourhood_pass(Input& input) {
+  try {
+    return is_sparse(input.graph().csr());
+  } catch (const InputError&) {
+    return false;  // the other cases report it
+  }
+}
+
+void time_neighbourhoods(benchmark::State& state, const Graph& graph, VectorTarget target) {
+  const Oriented oriented(graph.csr(), {});
+  Buffer<std::uint32_t> on_arc(graph.csr().arc_count());
+  time_pass(state, graph, target, [&](const Triangles& /*unused*/, const Execution& how) {
+    return sum_neighbourhoods(oriented, on_arc.span(), how);
+  });
+}
+
 // The indexes are built by every rank; only the passes are shared.
 void time_shares(benchmark::State& state, const Graph& graph, const std::vector<Pass>& passes) {
   constexpr std::uint32_t kShares = 64;
@@ -79,10 +96,11 @@ void time_shares(benchmark::State& state, const Graph& graph, const std::vector<
 void add_counting(Suite& suite, Input& input) {
   const std::vector<std::pair<std::string, Pass>> passes = {
       {"degrees", [](auto& all, auto& how) { return sum_degrees(all.graph.csr, how); }},
-      {"triangle_sums", [](auto& all, auto& how) { return sum_triangles(all, how); }},
+      {"triangle_sums",
+       [](auto& all, auto& how) { return sum_triangles(all.graph.csr, all.on_arc.data(), how); }},
       {"cycles",
        [](auto& all, auto& how) {
-         return sum_cycles(all.graph, {true, &all, true}, how);
+         return sum_cycles(all.graph, {true, all.on_arc.data(), true}, how);
        }},
       {"cliques", [](auto& all, auto& how) { return sum_cliques(all, how); }},
       {"five_cliques", [](auto& all, auto& how) { return sum_five_cliques(all, how); }},
@@ -101,9 +119,15 @@ void add_counting(Suite& suite, Input& input) {
     }
     set_rates(state, graph);
   });
+  if (takes_neighbourhood_pass(input)) {
+    suite.add_variants("pass/neighbourhoods/" + input.name(),
+                       [&](auto& state, VectorTarget target) {
+                         time_neighbourhoods(state, input.graph(), target);
+                       });
+  }
   std::vector<Pass> all;
   for (const auto& [name, pass] : passes) {
-    all.push_back(pass);
+    if (name != "degrees") all.push_back(pass);  // triangle_sums includes it
     suite.add_variants("pass/" + name + "/" + input.name(),
                        [&input, pass = pass](auto& state, VectorTarget target) {
                          time_pass(state, input.graph(), target, pass);

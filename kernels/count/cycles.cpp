@@ -74,7 +74,7 @@ class CycleCounter {
   // walks[b * kStride].
   template <std::size_t kStride, class Tally>
   void sum_by_middle(Vertex u, Arc first, Arc last, const Tally* walks, Sums& sums) const {
-    const std::uint32_t* on_arc = request_.triangles ? request_.triangles->on_arc.data() : nullptr;
+    const std::uint32_t* on_arc = request_.on_arc;
     std::uint64_t arcs_among_lower = 0;
     for (Arc arc = first; arc < last; ++arc) {
       const Vertex middle = csr_.targets[arc];
@@ -176,7 +176,7 @@ class CycleCounter {
 
   // Lists every walk from u, with its weights in the sums by middle vertex.
   void join_steps(Vertex u) {
-    const std::uint32_t* on_arc = request_.triangles ? request_.triangles->on_arc.data() : nullptr;
+    const std::uint32_t* on_arc = request_.on_arc;
     std::size_t size = 0;
     for (Arc arc = csr_.offsets[u]; arc < graph_.split[u]; ++arc) {
       const Vertex middle = csr_.targets[arc];
@@ -343,7 +343,7 @@ Sums cycle_pass(const Oriented& graph, const CycleRequest& request, const Execut
     fetch_ahead(graph.csr, begin, end, Toward::kLower, [&](Arc arc) {
       const Arc first = graph.csr.offsets[graph.csr.targets[arc]];
       touch(graph.csr.targets.data() + first);
-      if (request.triangles != nullptr) touch(request.triangles->on_arc.data() + first);
+      if (request.on_arc != nullptr) touch(request.on_arc + first);
     });
     Sums sums;
     for (Vertex u = begin; u < end; u += kBatch) counter.visit(u, std::min(u + kBatch, end), sums);

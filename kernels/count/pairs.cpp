@@ -2,7 +2,8 @@
 //
 // One walk over the wedges of u fills a few planes of words, indexed by v - u. Plane 0 tallies the
 // common neighbours below u. The others hold the common neighbours above u as bits of u's link,
-// which is why rows are short. Hubs are not walked: see hubs.hpp.
+// which is why rows are short. Where u has few wedges, a sieve first keeps only those of such
+// pairs. Hubs are not walked: see hubs.hpp.
 #include <algorithm>
 #include <numeric>
 

@@ -92,22 +92,32 @@ Sums sum_blocks(const Csr& csr, const Execution& execution, Body body, Vertex gr
 struct Thresholds {
   std::uint32_t hub_degree = 256;
   std::uint32_t team_degree = 65535;  // at most this: the lanes of sum_cycles hold 16 bits
+  std::uint32_t sparse_wedges_per_edge = 80;
 };
 
+inline constexpr std::uint32_t kMaxSparseDegree = 2048;
+
 struct CycleRequest {
-  bool weights = true;                   // kFourCycleDegrees
-  const Triangles* triangles = nullptr;  // with weights: kFourCycleTriangles
-  bool five = true;                      // kCycle5
+  bool weights = true;                    // kFourCycleDegrees
+  const std::uint32_t* on_arc = nullptr;  // with weights: kFourCycleTriangles
+  bool five = true;                       // kCycle5
 };
 
 Sums sum_degrees(const Csr& csr, const Execution& execution);
-Sums sum_triangles(const Triangles& triangles, const Execution& execution);
+// Includes the sums of sum_degrees. `on_arc` has the triangles on each arc's edge.
+Sums sum_triangles(const Csr& csr, const std::uint32_t* on_arc, const Execution& execution);
 Sums sum_cycles(const Oriented& graph, const CycleRequest& request, const Execution& execution,
                 const Thresholds& thresholds = {});
 Sums sum_cliques(const Triangles& triangles, const Execution& execution);
 Sums sum_five_cliques(const Triangles& triangles, const Execution& execution);
 Sums sum_pairs(const Triangles& triangles, const Execution& execution,
                const Thresholds& thresholds = {});
+
+// Whether sum_neighbourhoods can take the graph, and is the faster way.
+bool is_sparse(const Csr& csr, const Thresholds& thresholds = {});
+// The sums of the three passes above. Also fills `on_arc` for the vertices of the share.
+Sums sum_neighbourhoods(const Oriented& graph, std::span<std::uint32_t> on_arc,
+                        const Execution& execution);
 
 enum Pass : std::uint8_t {
   kDegreePass = 1,

@@ -1,7 +1,6 @@
 // The 29 patterns: which passes each needs, and its count in terms of their sums. Every formula
 // is linear in the sums, so the counts of the shares add up, wrapping around if need be.
 #include <algorithm>
-#include <optional>
 #include <stdexcept>
 
 #include "kernels/count/passes.hpp"
@@ -79,24 +78,33 @@ const Formula& formula_of(std::string_view name) {
 Sums run_passes(const Csr& csr, unsigned passes, const Execution& execution,
                 const Thresholds& thresholds) {
   const auto wanted = [&](unsigned any) { return (passes & any) != 0; };
-  Sums sums;
-  if (wanted(kDegreePass)) sums += sum_degrees(csr, execution);
-  if (!wanted(~unsigned{kDegreePass})) return sums;
+  if (passes == 0) return {};
+  if (passes == kDegreePass) return sum_degrees(csr, execution);
 
+  Sums sums;
   const Oriented graph(csr, execution);
-  std::optional<Triangles> triangles;
-  if (wanted(kTrianglePass | kCliquePass | kFiveCliquePass | kPairPass)) {
-    triangles.emplace(graph, execution);
+  Buffer<std::uint32_t> on_arc;
+  if (wanted(kPairPass) && is_sparse(csr, thresholds)) {
+    // The cycles of a share read the triangles on the other shares' edges too.
+    on_arc = execution.share.count == 1 ? Buffer<std::uint32_t>(csr.arc_count())
+                                        : Triangles(graph, execution).on_arc;
+    sums += sum_neighbourhoods(graph, on_arc.span(), execution);
+  } else if (wanted(kTrianglePass | kCliquePass | kFiveCliquePass | kPairPass)) {
+    Triangles triangles(graph, execution);
+    if (wanted(kCliquePass)) sums += sum_cliques(triangles, execution);
+    if (wanted(kFiveCliquePass)) sums += sum_five_cliques(triangles, execution);
+    if (wanted(kPairPass)) sums += sum_pairs(triangles, execution, thresholds);
+    on_arc = std::move(triangles.on_arc);
   }
-  if (wanted(kTrianglePass)) sums += sum_triangles(*triangles, execution);
+  if (wanted(kTrianglePass)) {
+    sums += sum_triangles(csr, on_arc.data(), execution);
+  } else if (wanted(kDegreePass)) {
+    sums += sum_degrees(csr, execution);
+  }
   if (wanted(kFourCyclePass | kCycleWeightPass | kFiveCyclePass)) {
-    const CycleRequest request{wanted(kCycleWeightPass), triangles ? &*triangles : nullptr,
-                               wanted(kFiveCyclePass)};
+    const CycleRequest request{wanted(kCycleWeightPass), on_arc.data(), wanted(kFiveCyclePass)};
     sums += sum_cycles(graph, request, execution, thresholds);
   }
-  if (wanted(kCliquePass)) sums += sum_cliques(*triangles, execution);
-  if (wanted(kFiveCliquePass)) sums += sum_five_cliques(*triangles, execution);
-  if (wanted(kPairPass)) sums += sum_pairs(*triangles, execution, thresholds);
   return sums;
 }
 

@@ -51,46 +51,58 @@ Around sum_around(const Csr& csr, const std::uint32_t* on_arc, Vertex u) {
   return total;
 }
 
-}  // namespace
-
-Sums sum_degrees(const Csr& csr, const Execution& execution) {
-  return sum_blocks(csr, execution, [&](Vertex begin, Vertex end, std::size_t /*worker*/) {
-    Sums sums;
-    for (Vertex u = begin; u < end; ++u) {
-      const Count degree = csr.degree(u);
-      const Count two_steps = sum_around<false>(csr, nullptr, u).degrees;
-      sums[kArcs] += degree;
-      sums[kPath3] += degree * degree;
-      sums[kClaw] += degree * degree * degree;
-      sums[kK14] += degree * degree * degree * degree;
-      sums[kPath4] += degree * two_steps;
-      sums[kChair] += degree * degree * two_steps;
-      sums[kPath5] += two_steps * two_steps;
+// `Total` is wide enough for the sums of this block.
+template <bool kWithTriangles, class Total>
+Sums sum_vertices(const Csr& csr, const std::uint32_t* on_arc, Vertex begin, Vertex end) {
+  std::array<Total, kK3u2K1c + 1> totals{};
+  for (Vertex u = begin; u < end; ++u) {
+    const Total degree = csr.degree(u);
+    const Around around = sum_around<kWithTriangles>(csr, on_arc, u);
+    const Total two_steps = around.degrees;
+    totals[kArcs] += degree;
+    totals[kPath3] += degree * degree;
+    totals[kClaw] += degree * degree * degree;
+    totals[kK14] += degree * degree * degree * degree;
+    totals[kPath4] += degree * two_steps;
+    totals[kChair] += degree * degree * two_steps;
+    totals[kPath5] += two_steps * two_steps;
+    if constexpr (kWithTriangles) {
+      const Total at_vertex = around.triangles;
+      totals[kK3] += at_vertex;
+      totals[kPan3] += at_vertex * degree;
+      totals[kCricket] += at_vertex * degree * degree;
+      totals[kPan4c] += at_vertex * two_steps;
+      totals[kButterfly] += at_vertex * at_vertex;
+      totals[kBull] += degree * around.triangles_by_degree;
+      totals[kFan2] += around.squares;
+      totals[kDart] += degree * around.squares;
+      totals[kK3u2K1c] += static_cast<Total>(around.cubes);
     }
-    return sums;
+  }
+  Sums sums;
+  std::ranges::copy(totals, sums.begin());
+  return sums;
+}
+
+template <bool kWithTriangles>
+Sums sum_all(const Csr& csr, const std::uint32_t* on_arc, const Execution& execution) {
+  return sum_blocks(csr, execution, [&](Vertex begin, Vertex end, std::size_t /*worker*/) {
+    // No vertex adds more than (its degree times the largest degree) squared.
+    const Count most = Count{csr.degree(end - 1)} * csr.max_degree;
+    return most <= UINT32_MAX && most * most * (end - begin) <= UINT64_MAX
+               ? sum_vertices<kWithTriangles, std::uint64_t>(csr, on_arc, begin, end)
+               : sum_vertices<kWithTriangles, Count>(csr, on_arc, begin, end);
   });
 }
 
-Sums sum_triangles(const Triangles& triangles, const Execution& execution) {
-  const Csr& csr = triangles.graph.csr;
-  return sum_blocks(csr, execution, [&](Vertex begin, Vertex end, std::size_t /*worker*/) {
-    Sums sums;
-    for (Vertex u = begin; u < end; ++u) {
-      const Count degree = csr.degree(u);
-      const Around around = sum_around<true>(csr, triangles.on_arc.data(), u);
-      const Count at_vertex = around.triangles;
-      sums[kK3] += at_vertex;
-      sums[kPan3] += at_vertex * degree;
-      sums[kCricket] += at_vertex * degree * degree;
-      sums[kPan4c] += at_vertex * around.degrees;
-      sums[kButterfly] += at_vertex * at_vertex;
-      sums[kBull] += degree * around.triangles_by_degree;
-      sums[kFan2] += around.squares;
-      sums[kDart] += degree * around.squares;
-      sums[kK3u2K1c] += around.cubes;
-    }
-    return sums;
-  });
+}  // namespace
+
+Sums sum_degrees(const Csr& csr, const Execution& execution) {
+  return sum_all<false>(csr, nullptr, execution);
+}
+
+Sums sum_triangles(const Csr& csr, const std::uint32_t* on_arc, const Execution& execution) {
+  return sum_all<true>(csr, on_arc, execution);
 }
 
 }  // namespace hombound

@@ -9,6 +9,9 @@ namespace {
 
 using Decimals = std::vector<std::string>;
 
+constexpr Thresholds kNeverSparse{.sparse_wedges_per_edge = 0};
+constexpr Thresholds kAlwaysSparse{.sparse_wedges_per_edge = UINT32_MAX};
+
 Decimals decimals(const std::vector<Count>& counts) {
   Decimals texts;
   for (const Count count : counts) texts.push_back(to_decimal(count));
@@ -17,9 +20,11 @@ Decimals decimals(const std::vector<Count>& counts) {
 
 void expect_counts(const Graph& graph, const Decimals& expected) {
   for (const VectorTarget target : available_vector_targets()) {
-    for (const Thresholds thresholds : {Thresholds{}, Thresholds{3, 5}, Thresholds{9, 65535}}) {
+    for (const Thresholds thresholds :
+         {kNeverSparse, Thresholds{3, 5, 0}, Thresholds{9, 65535, 0}, kAlwaysSparse}) {
       EXPECT_EQ(decimals(count_patterns(graph, all_names(), {target}, thresholds)), expected)
-          << vector_target_name(target) << ", hubs from degree " << thresholds.hub_degree;
+          << vector_target_name(target) << ", hubs from degree " << thresholds.hub_degree
+          << ", sparse below " << thresholds.sparse_wedges_per_edge;
     }
   }
 }
@@ -93,12 +98,14 @@ TEST(Count, EqualsTheGeneralJoinOnLargerGraphs) {
 }
 
 TEST(Count, CompleteGraphsGiveChromaticPolynomials) {
-  for (const Vertex size : {2U, 5U, 66U, 135U}) {
+  for (const Vertex size : {2U, 5U, 33U, 34U, 66U, 135U}) {
     std::vector<Count> expected;
     for (const NamedPattern& pattern : named_patterns()) {
       expected.push_back(colourings(pattern_edges(pattern.edges), size));
     }
     EXPECT_EQ(decimals(count_patterns(Graph(complete(size)), all_names())), decimals(expected));
+    EXPECT_EQ(decimals(count_patterns(Graph(complete(size)), all_names(), {}, kAlwaysSparse)),
+              decimals(expected));
   }
 }
 
@@ -117,17 +124,40 @@ TEST(Count, HugeHubsMatchClosedFormsPast64Bits) {
 
 TEST(Count, SharesAddUpAndThreadsChangeNothing) {
   const Graph graph(random_pairs(3, 2000, 20000, 3, 2));
+  ASSERT_TRUE(is_sparse(graph.csr(), kAlwaysSparse));
   std::vector<Count> whole;
   with_threads(1, [&] { whole = count_patterns(graph, all_names()); });
-  for (const std::uint32_t shares : {1U, 3U, 7U}) {
-    std::vector<Count> total(whole.size());
-    for (std::uint32_t index = 0; index < shares; ++index) {
-      with_threads(5, [&] {
-        const auto part = count_patterns(graph, all_names(), {.share = {index, shares}});
-        for (std::size_t i = 0; i < total.size(); ++i) total[i] += part[i];
-      });
+  for (const Thresholds thresholds : {kNeverSparse, kAlwaysSparse}) {
+    for (const std::uint32_t shares : {1U, 3U, 7U}) {
+      std::vector<Count> total(whole.size());
+      for (std::uint32_t index = 0; index < shares; ++index) {
+        with_threads(5, [&] {
+          const auto part =
+              count_patterns(graph, all_names(), {.share = {index, shares}}, thresholds);
+          for (std::size_t i = 0; i < total.size(); ++i) total[i] += part[i];
+        });
+      }
+      EXPECT_EQ(decimals(total), decimals(whole));
     }
-    EXPECT_EQ(decimals(total), decimals(whole));
+  }
+}
+
+TEST(Count, AGraphIsSparseByItsWedgesAndItsLargestDegree) {
+  // K_n has n - 2 wedges for each edge.
+  EXPECT_TRUE(is_sparse(Graph(complete(11)).csr(), {.sparse_wedges_per_edge = 10}));
+  EXPECT_FALSE(is_sparse(Graph(complete(12)).csr(), {.sparse_wedges_per_edge = 10}));
+  EXPECT_TRUE(is_sparse(Graph(bipartite(1, kMaxSparseDegree)).csr(), kAlwaysSparse));
+  EXPECT_FALSE(is_sparse(Graph(bipartite(1, kMaxSparseDegree + 1)).csr(), kAlwaysSparse));
+}
+
+TEST(Count, TheFullestSmallNeighbourhoodsDoNotOverflowTheirLanes) {
+  Pairs pairs = bipartite(32, kMaxSparseDegree - 31);
+  for (const Pair pair : complete(32)) pairs.push_back(pair);
+  const Graph graph(pairs);
+  ASSERT_TRUE(is_sparse(graph.csr(), kAlwaysSparse));
+  const Decimals expected = decimals(count_patterns(graph, all_names(), {}, kNeverSparse));
+  for (const VectorTarget target : {available_vector_targets().front(), VectorTarget::kScalar}) {
+    EXPECT_EQ(decimals(count_patterns(graph, all_names(), {target}, kAlwaysSparse)), expected);
   }
 }
 
