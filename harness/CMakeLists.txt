@@ -14,8 +14,8 @@ add_custom_target(hombound_built_in BYPRODUCTS ${built_in} VERBATIM
 
 add_library(hombound_harness STATIC ${built_in}
   base/files.cpp base/installation.cpp base/machine.cpp base/text.cpp
-  input/fields.cpp input/file_source.cpp input/formats.cpp input/ids.cpp input/layers.cpp
-  input/layout.cpp input/piece.cpp input/reader.cpp
+  input/column_names.cpp input/fields.cpp input/file_source.cpp input/formats.cpp input/ids.cpp
+  input/layers.cpp input/layout.cpp input/piece.cpp input/reader.cpp
   config/config.cpp config/method.cpp config/shape.cpp config/yaml.cpp
   data/catalogue.cpp data/dataset.cpp data/generators.cpp data/locator.cpp
   compute/adaptive.cpp compute/bounds.cpp compute/counts.cpp compute/statistics.cpp
