@@ -24,6 +24,9 @@ struct Lanes {
   static constexpr std::size_t kVectors = kRowLanes / kVectorLanes;
   hn::Vec<Doubles> parts[kVectors];  // NOLINT(*-c-arrays): std::array drops the alignment
 
+  // An implicit constructor would lack the vector target, which NEON vectors need.
+  HWY_INLINE Lanes() {}
+
   static HWY_INLINE Lanes zero() {
     Lanes lanes;
     for (auto& part : lanes.parts) part = hn::Zero(Doubles());

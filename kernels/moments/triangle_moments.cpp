@@ -102,8 +102,8 @@ class TriangleSums {
       const Vertex lowest = csr_.targets[arc];
       const Link link = triangles_.link(lowest);
       const Arc split = graph_.split[lowest];
-      std::array<Lanes, 6> sums;
-      sums.fill(Lanes::zero());
+      Lanes sums[6];  // NOLINT(*-c-arrays): std::array's constructor lacks the vector target
+      for (Lanes& sum : sums) sum = Lanes::zero();
       std::size_t index = graph_.mirror[arc] - split;
       for (BitsAbove bits(link.row(index), link.words, index); bits.next(index);) {
         const Arc long_arc = split + static_cast<Arc>(index);
