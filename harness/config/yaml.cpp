@@ -127,8 +127,11 @@ void refuse_deep_brackets(std::string_view text, const std::string& file) {
 Yaml Yaml::parse(std::string_view text, const std::string& file) {
   if (text.size() > kMaxConfigBytes)
     throw InputError(file, 1, "larger than the limit of 2 MiB for a config");
-  refuse_deep_brackets(text, file);
-  std::istringstream stream{std::string(text)};
+  std::string lines(text);
+  // YAML lets a line end in CR alone; yaml-cpp does not.
+  if (lines.find('\n') == std::string::npos) std::ranges::replace(lines, '\r', '\n');
+  refuse_deep_brackets(lines, file);
+  std::istringstream stream(lines);
   TreeBuilder builder(file);
   try {
     YAML::Parser parser(stream);

@@ -67,6 +67,16 @@ def test_grids_expand_and_numbers_are_decimal(hombound):
         "path(0.1,10,0.1)", "path(0.1,1,0.1)", "path(0.3,10,0.3)", "path(0.3,1,0.3)"]
 
 
+@pytest.mark.parametrize("line_end, encoding", [("\r", "utf-8"), ("\r\n", "utf-8-sig"),
+                                                ("\r\n", "utf-16")])
+def test_line_ends_and_marks_change_no_config(hombound, line_end, encoding):
+    Path("g.txt").write_text("0 1\n1 2\n")
+    lines = ["patterns: [path3]", "methods:", "  - star", ""]
+    Path("c.yaml").write_bytes(line_end.join(lines).encode(encoding))
+    done = hombound("bound", "g.txt", "--config=c.yaml", "--format=csv")
+    assert done.stdout == "shape,star\npath3,6\n"
+
+
 @pytest.mark.parametrize("name, graphs", [("fig54", 39), ("tighter", 39), ("larger", 6)])
 def test_snap_configs_name_their_graphs(hombound, name, graphs):
     hombound("run", name, "--offline", status=3)
