@@ -3,7 +3,8 @@
 set -eu
 cd "$(dirname "$0")/.."
 ci/setup.sh build lint package
-make test CMAKE_FLAGS=-DHOMBOUND_WERROR=ON
+# A unity build reads the large headers once for several files.
+make test CMAKE_FLAGS="-DHOMBOUND_WERROR=ON -DCMAKE_UNITY_BUILD=ON"
 if [ -d ../shared/snap ]; then
   ci/reference.sh ../shared
 else

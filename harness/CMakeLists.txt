@@ -36,10 +36,14 @@ add_executable(hombound cli/arguments.cpp cli/explain.cpp cli/graph_commands.cpp
 target_link_libraries(hombound PRIVATE hombound_harness CLI11::CLI11)
 install(TARGETS hombound)
 
-# Code that runs once and is made of large templates: optimising it only slows the build.
-set_property(SOURCE cli/arguments.cpp cli/explain.cpp cli/graph_commands.cpp cli/run_commands.cpp
-  base/machine.cpp config/config.cpp data/locator.cpp run/compare.cpp run/folder.cpp run/job.cpp
-  run/run.cpp run/summary.cpp PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+# Code that runs once and is made of large templates: optimising it only slows the build. Options
+# of its own would keep a file out of a unity build, which saves more.
+target_compile_options(hombound PRIVATE $<$<CONFIG:Release>:-O1>)
+if(NOT CMAKE_UNITY_BUILD)
+  set_property(SOURCE base/machine.cpp config/config.cpp data/locator.cpp run/compare.cpp
+    run/folder.cpp run/job.cpp run/run.cpp run/summary.cpp
+    PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+endif()
 
 function(hombound_module name library)
   add_library(hombound_${name} MODULE modules/${name}.cpp)

@@ -10,6 +10,7 @@ add_library(hombound_kernels STATIC
   moments/triangle_moments.cpp
   join/join.cpp join/plan.cpp)
 hombound_public_library(kernels)
+set_target_properties(hombound_kernels PROPERTIES UNITY_BUILD OFF)  # Highway includes each file again
 target_include_directories(hombound_kernels SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(hombound_kernels PRIVATE TBB::tbb $<BUILD_INTERFACE:Boost::headers>)
 target_compile_definitions(hombound_kernels PRIVATE HWY_WANT_AVX3_DL HWY_COMPILE_ALL_ATTAINABLE
