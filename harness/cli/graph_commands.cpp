@@ -228,7 +228,7 @@ ExitStatus generate_command(const Arguments& arguments) {
   require_valid(spec);
   std::string text =
       fmt::format("# hombound generate {} {}\n", spec.kind, fmt::join(arguments.inputs, " "));
-  for (const auto [first, second] : generate(spec)) {
+  for (const auto [first, second] : without_loops_and_repeats(generate(spec))) {
     fmt::format_to(std::back_inserter(text), "{} {}\n", first, second);
     if (text.size() > 65536) print(std::exchange(text, {}));
   }

@@ -144,4 +144,17 @@ std::vector<Pair> generate(const GeneratorSpec& spec) {
   return power_law(vertices, whole("edges"), spec.parameters.at("top_degree"), random);
 }
 
+std::vector<Pair> without_loops_and_repeats(std::vector<Pair> edges) {
+  std::erase_if(edges, [](Pair edge) { return edge.first == edge.second; });
+  for (Pair& edge : edges) {
+    if (edge.first > edge.second) std::swap(edge.first, edge.second);
+  }
+  const auto key = [](Pair edge) { return std::uint64_t{edge.first} << 32 | edge.second; };
+  std::sort(edges.begin(), edges.end(), [&](Pair a, Pair b) { return key(a) < key(b); });
+  edges.erase(
+      std::unique(edges.begin(), edges.end(), [&](Pair a, Pair b) { return key(a) == key(b); }),
+      edges.end());
+  return edges;
+}
+
 }  // namespace hombound

@@ -22,4 +22,7 @@ void require_valid(const GeneratorSpec& spec);
 double listed_edges(const GeneratorSpec& spec);
 std::vector<Pair> generate(const GeneratorSpec& spec);
 
+// Each edge once, lower id first and in ascending order, as SNAP lists its graphs.
+std::vector<Pair> without_loops_and_repeats(std::vector<Pair> edges);
+
 }  // namespace hombound

@@ -1,6 +1,7 @@
 // A cluster on MPI. Its default error handler ends the whole job, so no rank waits for a dead one.
 #include <mpi.h>
 
+#include <cstdlib>
 #include <exception>
 #include <numeric>
 
@@ -9,9 +10,20 @@
 namespace hombound {
 namespace {
 
+// Open MPI spends 0.2 s looking for network cards, which ranks on one machine do not use. A
+// transport that the user chose stands.
+void skip_network_probes() {
+  const char* ranks = std::getenv("OMPI_COMM_WORLD_SIZE");
+  const char* ranks_here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  if (ranks != nullptr && ranks_here != nullptr && std::string_view(ranks) == ranks_here) {
+    setenv("OMPI_MCA_pml", "ob1", 0);
+  }
+}
+
 class MpiCluster : public Cluster {
  public:
   MpiCluster() {
+    skip_network_probes();
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);

@@ -100,3 +100,13 @@ def test_benchmarks_report_rates_and_a_failed_one_fails_the_command(hombound, gr
     assert all({"edges", "moments", "bounds"} & set(case) for case in cases)
     assert bench("absent", "--benchmark_filter=count").returncode == 1
     assert bench("--benchmark_filter=nothing").returncode == 1
+
+
+def test_generate_writes_the_graph_of_a_config_with_each_edge_once(hombound, graph):
+    Path("c.yaml").write_text(
+        "datasets: [{name: g, generator: rmat, vertices: 256, edges: 2000, seed: 1}]")
+    hombound("run", "c.yaml")
+    done = hombound("count", graph, "--format=csv")
+    assert "dropped 0 self-loops and 0 repeated" in done.stderr
+    table = Path("results/c/g.csv").read_text().splitlines()
+    assert done.stdout.splitlines() == [",".join(row.split(",")[:2]) for row in table]

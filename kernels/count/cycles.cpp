@@ -43,7 +43,7 @@ class CycleCounter {
       count_as_team(end - 1, sums);
     }
     if (begin == end) return;
-    if (overlap_pays(begin, end)) {
+    if (end - begin > 1 && overlap_pays(begin, end)) {
       count_in_lanes(begin, end, sums);
     } else {
       for (Vertex u = begin; u < end; ++u) count_alone(u, sums);
@@ -333,6 +333,19 @@ class CycleCounter {
   Buffer<std::uint32_t> far_triangles_{joined_.size()};
 };
 
+// The first batches would outlast the fair part of one among many shares or threads. All shares
+// must agree on this number, whatever their threads.
+Vertex count_singles(const Csr& csr, const Execution& execution, const Thresholds& thresholds) {
+  const std::size_t parts = execution.share.count > 1 ? execution.share.count : worker_count();
+  auto singles =
+      static_cast<Vertex>(parts < kBatch ? 0 : (parts / 2 + kBatch - 1) / kBatch * kBatch);
+  while (singles < csr.vertex_count() &&
+         csr.degree(csr.vertex_count() - 1 - singles) > thresholds.team_degree) {
+    ++singles;
+  }
+  return singles;
+}
+
 }  // namespace
 
 Sums cycle_pass(const Oriented& graph, const CycleRequest& request, const Execution& execution,
@@ -349,7 +362,8 @@ Sums cycle_pass(const Oriented& graph, const CycleRequest& request, const Execut
     for (Vertex u = begin; u < end; u += kBatch) counter.visit(u, std::min(u + kBatch, end), sums);
     return sums;
   };
-  return sum_blocks(graph.csr, execution, count_block, kBatch);
+  return sum_blocks(graph.csr, execution, count_block,
+                    {kBatch, count_singles(graph.csr, execution, thresholds)});
 }
 
 }  // namespace hombound::HWY_NAMESPACE

@@ -79,12 +79,12 @@ class SharedSums {
 
 // Adds up body(begin, end, worker) over the blocks of the execution's share.
 template <class Body>
-Sums sum_blocks(const Csr& csr, const Execution& execution, Body body, Vertex granule = 1) {
+Sums sum_blocks(const Csr& csr, const Execution& execution, Body body, BlockShape shape = {}) {
   SharedSums sums;
   for_each_block(
       csr, execution,
       [&](Vertex begin, Vertex end, std::size_t worker) { sums.add(body(begin, end, worker)); },
-      granule);
+      shape);
   return sums.total();
 }
 

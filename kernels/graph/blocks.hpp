@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <numeric>
 
 #include "hombound/execution.hpp"
 #include "kernels/base/parallel.hpp"
@@ -29,10 +30,20 @@ inline Execution unshared(Execution execution) {
 
 using BlockBody = std::function<void(Vertex begin, Vertex end, std::size_t worker)>;
 
-// Runs the blocks of the execution's share. The blocks depend on the graph alone.
+struct BlockShape {
+  Vertex granule = 1;  // see cut_into_blocks
+  Vertex singles = 0;  // so many of the highest vertices are a block each
+};
+
+// Runs the blocks of the execution's share. The blocks depend on the graph and the shape alone.
 inline void for_each_block(const Csr& csr, const Execution& execution, const BlockBody& body,
-                           Vertex granule = 1) {
-  const std::vector<Vertex> cuts = cut_into_blocks(csr, 8192, 1024, granule);
+                           BlockShape shape = {}) {
+  std::vector<Vertex> cuts = cut_into_blocks(csr, 8192, 1024, shape.granule);
+  const Vertex lowest_single = csr.vertex_count() - std::min(shape.singles, csr.vertex_count());
+  std::erase_if(cuts, [&](Vertex cut) { return cut >= lowest_single; });
+  std::vector<Vertex> singles(csr.vertex_count() - lowest_single + 1);
+  std::iota(singles.rbegin(), singles.rend(), lowest_single);
+  cuts.insert(cuts.begin(), singles.begin(), singles.end());
   parallel_tasks(cuts.size() - 1, [&](std::size_t block, std::size_t worker) {
     if (!owns(execution.share, block)) return;
     check_deadline(execution);

@@ -14,8 +14,8 @@ struct Oriented {
   Buffer<Arc> mirror;  // each arc's reverse
   Buffer<Vertex> visit_order;
 
-  // The vertices of one of for_each_block's blocks of granule 1. Those with equally many higher
-  // neighbours come together, so that the processor predicts the loops over their lists.
+  // The vertices of one of for_each_block's blocks of the default shape. Those with equally many
+  // higher neighbours come together, so that the processor predicts the loops over their lists.
   [[nodiscard]] std::span<const Vertex> visits(Vertex begin, Vertex end) const {
     return visit_order.span().subspan(begin, end - begin);
   }

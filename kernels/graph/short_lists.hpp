@@ -25,11 +25,11 @@ HOMBOUND_INLINE void join_list(const Vertex* list, std::size_t size, std::uint32
 
 enum class Toward : std::uint8_t { kLower, kHigher };
 
-// Calls fetch(arc) for the arcs that leave a block in one direction, unless the graph fits the
-// cache or the block does not.
-template <class Fetch>
-HOMBOUND_INLINE void fetch_ahead(const Csr& csr, Vertex begin, Vertex end, Toward side,
-                                 Fetch fetch) {
+// Calls fetch(arc) for the chosen arcs of a block, unless the graph fits the cache or the block
+// does not.
+template <class Choose, class Fetch>
+HOMBOUND_INLINE void fetch_chosen(const Csr& csr, Vertex begin, Vertex end, Choose choose,
+                                  Fetch fetch) {
   constexpr Vertex kCachedVertices = 65536;
   constexpr Arc kMostArcs = 8192;
   const Arc first = csr.offsets[begin];
@@ -39,10 +39,19 @@ HOMBOUND_INLINE void fetch_ahead(const Csr& csr, Vertex begin, Vertex end, Towar
   std::size_t count = 0;
   for (Arc arc = first; arc < last; ++arc) {
     chosen[count] = arc;
-    count += static_cast<std::size_t>((csr.targets[arc] < begin) == (side == Toward::kLower));
+    count += static_cast<std::size_t>(choose(arc));
   }
   for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(&csr.offsets[csr.targets[chosen[i]]]);
   for (std::size_t i = 0; i < count; ++i) fetch(chosen[i]);
+}
+
+// For the arcs that leave the block in one direction.
+template <class Fetch>
+HOMBOUND_INLINE void fetch_ahead(const Csr& csr, Vertex begin, Vertex end, Toward side,
+                                 Fetch fetch) {
+  fetch_chosen(
+      csr, begin, end,
+      [&](Arc arc) { return (csr.targets[arc] < begin) == (side == Toward::kLower); }, fetch);
 }
 
 // A real load: processors drop prefetch instructions when many are waiting.
@@ -50,15 +59,20 @@ HOMBOUND_INLINE void touch(const void* address) {
   static_cast<void>(*static_cast<const volatile char*>(address));
 }
 
+// For the lower neighbours whose links have an edge, which in a sparse graph are few.
 HOMBOUND_INLINE void fetch_lower_links(const Triangles& triangles, Vertex begin, Vertex end) {
   const Oriented& graph = triangles.graph;
-  fetch_ahead(graph.csr, begin, end, Toward::kLower, [&](Arc arc) {
+  const auto linked = [&](Arc arc) {
+    const Vertex v = graph.csr.targets[arc];
+    return (static_cast<unsigned>(v < begin) & triangles.link_has_edge[v]) != 0;
+  };
+  fetch_chosen(graph.csr, begin, end, linked, [&](Arc arc) {
     const Vertex v = graph.csr.targets[arc];
     touch(&graph.split[v]);
     touch(&triangles.link_start[v]);
     touch(&graph.csr.targets[graph.mirror[arc]]);
   });
-  fetch_ahead(graph.csr, begin, end, Toward::kLower, [&](Arc arc) {
+  fetch_chosen(graph.csr, begin, end, linked, [&](Arc arc) {
     touch(&triangles.link_bits[triangles.link_start[graph.csr.targets[arc]]]);
   });
 }

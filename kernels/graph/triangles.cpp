@@ -49,6 +49,7 @@ void fill_links(Triangles& triangles, Vertex begin, Vertex end, Places& places) 
         tops[count] = rows[k] | at;
         count += static_cast<std::size_t>(at != 0);
       }
+      triangles.link_has_edge[u] |= static_cast<std::uint8_t>(count > 0);
       for (std::size_t k = 0; k < count; ++k) {
         const std::size_t i = tops[k] >> 16;
         const std::size_t j = (tops[k] & 0xFFFF) - 1;
@@ -66,6 +67,7 @@ void tally_from_below(const Triangles& triangles, Arc first, Arc last, const Pla
   const std::uint16_t* place = places.data();
   for (Arc arc = first; arc < last; ++arc) {
     const Vertex lower = graph.csr.targets[arc];
+    if (triangles.link_has_edge[lower] == 0) continue;
     const Link link = triangles.link(lower);
     const Vertex* higher = graph.higher(lower).data();
     std::size_t index = graph.mirror[arc] - graph.split[lower];
@@ -98,7 +100,8 @@ void count_on_arcs(Triangles& triangles, Vertex begin, Vertex end, Places& place
     const Link link = triangles.link(v);
     for (std::uint32_t i = 0; i < size; ++i) {
       counts[i] += common_bits(link.row(i), link.row(i), link.words);
-      triangles.on_arc[graph.mirror[split + i]] = counts[i];
+      // A zero is there already, and writing it again would cost a cache miss.
+      triangles.on_arc[counts[i] != 0 ? graph.mirror[split + i] : split + i] = counts[i];
     }
   }
 }
@@ -112,6 +115,7 @@ namespace hombound {
 Triangles::Triangles(const Oriented& oriented, const Execution& execution)
     : graph(oriented),
       link_start(std::size_t{oriented.csr.vertex_count()} + 1),
+      link_has_edge(oriented.csr.vertex_count()),
       on_arc(oriented.csr.arc_count()) {
   const Vertex vertices = graph.csr.vertex_count();
   const auto link_size = [&](std::size_t v) {

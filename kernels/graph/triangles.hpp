@@ -29,7 +29,8 @@ struct Triangles {
   const Oriented& graph;
   Buffer<std::size_t> link_start;
   Buffer<Word> link_bits;
-  Buffer<std::uint32_t> on_arc;  // the triangles on each arc's edge
+  Buffer<std::uint8_t> link_has_edge;  // 0 or 1; small enough to stay in the cache
+  Buffer<std::uint32_t> on_arc;        // the triangles on each arc's edge
 
   [[nodiscard]] Link link(Vertex v) const {
     return {link_bits.data() + link_start[v], words_for(graph.higher_count(v))};
