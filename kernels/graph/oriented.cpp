@@ -44,22 +44,26 @@ void orient_block(Oriented& graph, Vertex begin, Vertex end) {
   const Csr& csr = graph.csr;
   for (Vertex v = begin; v < end; ++v) graph.split[v] = first_at_least(csr, v, v);
   order_visits(graph, begin, end);
-  fetch_ahead(csr, begin, end, Toward::kLower,
-              [&](Arc arc) { touch(&csr.targets[csr.offsets[csr.targets[arc]]]); });
-  for (const Vertex v : graph.visits(begin, end)) {
-    const auto link = [&](Arc first, Arc last) {
-      for (Arc arc = first; arc < last; ++arc) {
-        const Arc reverse = first_at_least(csr, csr.targets[arc], v);
-        graph.mirror[arc] = reverse;
-        graph.mirror[reverse] = arc;
-      }
-    };
-    if (graph.lower_count(v) > kHeavyDegree) {
-      for_each_part(csr.offsets[v], graph.split[v], link);
-    } else {
-      link(csr.offsets[v], graph.split[v]);
+}
+
+// The arcs into a vertex come in the order of its own list, so a cursor on each list finds their
+// reverses. The cursors start where the arcs before `first` would have left them.
+void mirror_arcs(Oriented& graph, Arc first, Arc last) {
+  const Csr& csr = graph.csr;
+  const Vertex* targets = csr.targets.data();
+  Buffer<Arc> cursors(csr.vertex_count());
+  if (first == 0) {
+    std::copy_n(csr.offsets.data(), cursors.size(), cursors.data());
+  } else {
+    const auto source = static_cast<Vertex>(std::ranges::upper_bound(csr.offsets.span(), first) -
+                                            csr.offsets.span().begin() - 1);
+    for (Vertex v = 0; v < csr.vertex_count(); ++v) {
+      cursors[v] = first_at_least(csr, v, v < targets[first] ? source + 1 : source);
     }
   }
+  Arc* const mirror = graph.mirror.data();
+  Arc* const cursor = cursors.data();
+  for (std::size_t arc = first; arc < last; ++arc) mirror[arc] = cursor[targets[arc]]++;
 }
 
 }  // namespace hombound::HWY_NAMESPACE
@@ -76,6 +80,13 @@ Oriented::Oriented(const Csr& lists, const Execution& execution)
   const auto orient = HOMBOUND_DISPATCH(execution.vector_target, orient_block);
   for_each_block(csr, unshared(execution), [&](Vertex begin, Vertex end, std::size_t /*worker*/) {
     orient(*this, begin, end);
+  });
+  const auto mirror_part = HOMBOUND_DISPATCH(execution.vector_target, mirror_arcs);
+  // Each part first visits every vertex, so a smaller one would gain nothing.
+  const std::size_t grain = std::max(
+      {kLightGrain, std::size_t{csr.vertex_count()} / 2, csr.arc_count() / worker_count() + 1});
+  parallel_ranges(csr.arc_count(), grain, [&](std::size_t first, std::size_t last) {
+    mirror_part(*this, static_cast<Arc>(first), static_cast<Arc>(last));
   });
 }
 

@@ -77,12 +77,22 @@ void tally_from_below(const Triangles& triangles, Arc first, Arc last, const Pla
   }
 }
 
+// On its edges to higher neighbours.
+bool may_have_triangles(const Triangles& triangles, Vertex v) {
+  const Oriented& graph = triangles.graph;
+  unsigned any = triangles.link_has_edge[v];
+  for (Arc arc = graph.csr.offsets[v]; arc < graph.split[v] && any == 0; ++arc) {
+    any = triangles.link_has_edge[graph.csr.targets[arc]];
+  }
+  return any != 0;
+}
+
 void count_on_arcs(Triangles& triangles, Vertex begin, Vertex end, Places& places) {
   const Oriented& graph = triangles.graph;
   fetch_lower_links(triangles, begin, end);
   for (const Vertex v : graph.visits(begin, end)) {
     const std::uint32_t size = graph.higher_count(v);
-    if (size == 0) continue;
+    if (size == 0 || !may_have_triangles(triangles, v)) continue;
     places.assign(graph.higher(v));
     const Arc split = graph.split[v];
     std::uint32_t* counts = triangles.on_arc.data() + split;

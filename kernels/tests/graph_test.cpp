@@ -2,6 +2,7 @@
 
 #include "kernels/base/parallel.hpp"
 #include "kernels/graph/csr.hpp"
+#include "kernels/graph/oriented.hpp"
 #include "kernels/tests/graphs.hpp"
 
 namespace hombound::test {
@@ -48,6 +49,28 @@ TEST(Graph, IsInDegreeOrderAndTheSameAtAnyThreadCount) {
   EXPECT_TRUE(arcs_of(graphs[0].csr()) == arcs_of(graphs[1].csr()));
   for (Vertex v = 1; v < graphs[0].vertex_count(); ++v) {
     ASSERT_LE(graphs[0].csr().degree(v - 1), graphs[0].csr().degree(v));
+  }
+}
+
+TEST(Oriented, LinksEachArcToItsReverseAtAnyThreadCount) {
+  Pairs pairs = random_pairs(6, 9000, 40000, 3, 2);
+  for (const Pair pair : bipartite(1, 30000)) pairs.push_back(pair);
+  const Graph graph(pairs);
+  const Csr& csr = graph.csr();
+  std::vector<Arc> expected;
+  for (Vertex v = 0; v < csr.vertex_count(); ++v) {
+    for (const Vertex w : csr.neighbours(v)) {
+      const auto list = csr.neighbours(w);
+      expected.push_back(csr.offsets[w] +
+                         static_cast<Arc>(std::ranges::lower_bound(list, v) - list.begin()));
+    }
+  }
+  for (const VectorTarget target : available_vector_targets()) {
+    for (const std::size_t threads : {1U, 2U, 7U}) {
+      with_threads(threads, [&] {
+        EXPECT_TRUE(std::ranges::equal(Oriented(csr, {target}).mirror.span(), expected)) << threads;
+      });
+    }
   }
 }
 
