@@ -52,7 +52,7 @@ class CycleCounter {
 
  private:
   [[nodiscard]] bool overlap_pays(Vertex begin, Vertex end) const {
-    constexpr std::size_t kWalksPerVertex = 2;
+    constexpr std::size_t kWalksPerVertex = 3;
     if (!request_.five || HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128) return false;
     const std::size_t most =
         std::size_t{csr_.offsets[end] - csr_.offsets[begin]} * csr_.degree(end - 1);
@@ -333,12 +333,12 @@ class CycleCounter {
   Buffer<std::uint32_t> far_triangles_{joined_.size()};
 };
 
-// The first batches would outlast the fair part of one among many shares or threads. All shares
-// must agree on this number, whatever their threads.
+// The first batches are so much heavier than the rest that they would unbalance the shares, or
+// outlast the fair part of one among many threads. Shares must agree, whatever their threads.
 Vertex count_singles(const Csr& csr, const Execution& execution, const Thresholds& thresholds) {
-  const std::size_t parts = execution.share.count > 1 ? execution.share.count : worker_count();
-  auto singles =
-      static_cast<Vertex>(parts < kBatch ? 0 : (parts / 2 + kBatch - 1) / kBatch * kBatch);
+  const std::size_t shares = execution.share.count;
+  auto singles = static_cast<Vertex>(shares > 1 ? (shares + kBatch - 1) / kBatch * kBatch
+                                                : worker_count() / kBatch * kBatch);
   while (singles < csr.vertex_count() &&
          csr.degree(csr.vertex_count() - 1 - singles) > thresholds.team_degree) {
     ++singles;
