@@ -1,7 +1,8 @@
 """Times `hombound count` beside ESCAPE and SCOPE, as whole processes on uncompressed files.
 
 Each peer gets the graph already cleaned, in its own format. hombound gets the file as it is.
-A program that takes under five seconds is run three times, and its median counts.
+The programs take turns, so that a slow spell of the machine falls on all of them. Each runs 15
+times, or until it has used 15 seconds, and its median counts.
 """
 
 import argparse
@@ -12,36 +13,39 @@ from pathlib import Path
 
 from timing import read_simple_graph, timed
 
-REPEATED_BELOW_SECONDS = 5
+MOST_RUNS = 15
+ENOUGH_SECONDS = 15
+
+Commands = Sequence[Sequence[object]]
 
 
-def seconds(commands: Sequence[Sequence[object]], folder: Path) -> float:
-    def once() -> float:
-        return sum(timed(command, folder)[0] for command in commands)
-
-    first = once()
-    return first if first > REPEATED_BELOW_SECONDS else statistics.median([first, once(), once()])
+def median_seconds(programs: dict[str, Commands], folder: Path) -> dict[str, float]:
+    runs: dict[str, list[float]] = {name: [] for name in programs}
+    for _ in range(MOST_RUNS):
+        for name, commands in programs.items():
+            if sum(runs[name]) < ENOUGH_SECONDS:
+                runs[name].append(sum(timed(command, folder)[0] for command in commands))
+    return {name: statistics.median(times) for name, times in runs.items()}
 
 
 def time_graph(graph: Path, arguments: argparse.Namespace) -> dict[str, float]:
+    count = [arguments.hombound, "count", graph, "--threads"]
+    programs: dict[str, Commands] = {"hombound": [[*count, 1]], "two threads": [[*count, 2]]}
+    if arguments.escape:
+        programs["ESCAPE"] = [[arguments.escape, "graph"]]
+    if arguments.scope:
+        preprocess, count_orbits = arguments.scope
+        programs["SCOPE"] = [[preprocess, "graph", "ordered", "triangles"],
+                             [count_orbits, "-d", "ordered", "-t", "triangles"]]
+    if arguments.previous:
+        programs["previous"] = [[arguments.previous, *count[1:], 1]]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        count = [arguments.hombound, "count", graph, "--threads"]
-        times = {"hombound": seconds([[*count, 1]], folder),
-                 "two threads": seconds([[*count, 2]], folder)}
         if arguments.escape or arguments.scope:
             vertices, edges = read_simple_graph(graph)
             (folder / "graph").write_text("".join(f"{a} {b}\n"
                                                   for a, b in [(vertices, len(edges)), *edges]))
-        if arguments.escape:
-            times["ESCAPE"] = seconds([[arguments.escape, "graph"]], folder)
-        if arguments.scope:
-            preprocess, count_orbits = arguments.scope
-            times["SCOPE"] = seconds([[preprocess, "graph", "ordered", "triangles"],
-                                      [count_orbits, "-d", "ordered", "-t", "triangles"]], folder)
-        if arguments.previous:
-            times["previous"] = seconds([[arguments.previous, *count[1:], 1]], folder)
-    return times
+        return median_seconds(programs, folder)
 
 
 def existing(text: str) -> Path:
