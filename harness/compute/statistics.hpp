@@ -11,6 +11,7 @@ struct Probe {
   bool reversed;
   StatisticSpec spec;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the implicit "< 0" for a pointer
   auto operator<=>(const Probe&) const = default;
 };
 

@@ -22,6 +22,7 @@ struct StatisticSpec {
   Exponents exponents;
 
   [[nodiscard]] std::string text() const;
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the implicit "< 0" for a pointer
   auto operator<=>(const StatisticSpec&) const = default;
 };
 

@@ -33,6 +33,7 @@ struct Information {
   VariableSet b;
   VariableSet given;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the implicit "< 0" for a pointer
   auto operator<=>(const Information&) const = default;
 };
 Information permuted_information(const Information& information, const Permutation& permutation);

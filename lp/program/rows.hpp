@@ -31,6 +31,7 @@ struct RowId {
   std::size_t site;
   std::size_t index;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the implicit "< 0" for a pointer
   auto operator<=>(const RowId&) const = default;
 };
 
