@@ -21,12 +21,8 @@ std::vector<std::string_view> all_names() {
 }
 
 void set_rates(benchmark::State& state, const Graph& graph) {
-  double wedges = 0;
-  for (Vertex v = 0; v < graph.vertex_count(); ++v) {
-    wedges += graph.csr().degree(v) * (graph.csr().degree(v) - 1.0) / 2;
-  }
   set_rate(state, "edges", static_cast<double>(graph.edge_count()));
-  set_rate(state, "wedges", wedges);
+  set_rate(state, "wedges", static_cast<double>(wedge_count(graph.csr())));
 }
 
 void time_reading(benchmark::State& state, Input& input, bool build) {
@@ -61,10 +57,9 @@ bool takes_neighbourhood_pass(Input& input) {
 }
 
 void time_neighbourhoods(benchmark::State& state, const Graph& graph, VectorTarget target) {
-  const Oriented oriented(graph.csr(), {});
   Buffer<std::uint32_t> on_arc(graph.csr().arc_count());
-  time_pass(state, graph, target, [&](const Triangles& /*unused*/, const Execution& how) {
-    return sum_neighbourhoods(oriented, on_arc.span(), how);
+  time_pass(state, graph, target, [&](const Triangles& all, const Execution& how) {
+    return sum_neighbourhoods(all.graph, on_arc.span(), how);
   });
 }
 

@@ -141,21 +141,19 @@ class CliqueCounter {
 
 Sums clique_pass(const Triangles& triangles, const Execution& execution) {
   PerWorker<CliqueCounter> counters;
-  return sum_blocks(triangles.graph.csr, execution,
-                    [&](Vertex begin, Vertex end, std::size_t worker) {
-                      CliqueCounter& counter = counters.get(worker, triangles);
-                      fetch_lower_links(triangles, begin, end);
-                      fetch_chosen(
-                          triangles.graph.csr, begin, end,
-                          [&](Arc arc) {
-                            return triangles.graph.mirror[arc] < arc && triangles.on_arc[arc] != 0;
-                          },
-                          [&](Arc arc) { touch(&triangles.on_arc[triangles.graph.mirror[arc]]); });
-                      Sums sums;
-                      for (const Vertex v : triangles.graph.visits(begin, end))
-                        counter.visit(v, sums);
-                      return sums;
-                    });
+  const Oriented& graph = triangles.graph;
+  const auto count_block = [&](Vertex begin, Vertex end, std::size_t worker) {
+    CliqueCounter& counter = counters.get(worker, triangles);
+    fetch_lower_links(triangles, begin, end);
+    fetch_chosen(
+        graph.csr, begin, end,
+        [&](Arc arc) { return graph.mirror[arc] < arc && triangles.on_arc[arc] != 0; },
+        [&](Arc arc) { touch(&triangles.on_arc[graph.mirror[arc]]); });
+    Sums sums;
+    for (const Vertex v : graph.visits(begin, end)) counter.visit(v, sums);
+    return sums;
+  };
+  return sum_blocks(graph.csr, execution, count_block);
 }
 
 }  // namespace hombound::HWY_NAMESPACE

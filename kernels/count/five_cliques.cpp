@@ -19,7 +19,7 @@ Sums five_clique_pass(const Triangles& triangles, const Execution& execution) {
     Sums sums;
     for (const Vertex v : graph.visits(begin, end)) {
       const std::size_t size = graph.higher_count(v);
-      if (size >= 4) sums[kK5] += Count{60} * counter.count(triangles.link(v), size);
+      if (size >= 4) sums[kK5] += counter.count(triangles.link(v), size);
     }
     return sums;
   });

@@ -7,6 +7,7 @@
 #define HOMBOUND_LINK_CLIQUES_INL
 #endif
 
+#include "hombound/count.hpp"
 #include "kernels/count/subsets-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -14,8 +15,8 @@ namespace hombound::HWY_NAMESPACE {
 
 class FiveCliqueCounter {
  public:
-  // Twice the 4-cliques of a link on `size` vertices.
-  std::uint64_t count(Link link, std::size_t size) {
+  // The maps of K5 to the five-cliques whose lowest vertex has this link, on `size` vertices.
+  Count count(Link link, std::size_t size) {
     total_ = 0;
     Subsets subsets{bits_.at_least(link.words * Subsets::kStride), 1, 0};
     for (std::size_t j = 2; j + 1 < size; ++j) {
@@ -40,7 +41,7 @@ class FiveCliqueCounter {
       }
     }
     flush(subsets, link);
-    return total_;
+    return Count{60} * total_;  // it has each clique twice
   }
 
  private:

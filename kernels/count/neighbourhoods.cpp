@@ -123,7 +123,7 @@ class LargeNeighbourhoods {
     sums[kK5MinusEdge] += Count{2} * squares;
     sums[kFan3] += Count{2} * fans;
     sums[kKite] += kites;
-    sums[kK5] += Count{60} * five_cliques_.count({higher, higher_words}, degree - lower);
+    sums[kK5] += five_cliques_.count({higher, higher_words}, degree - lower);
   }
 
   void sum_pairs(Vertex u, std::size_t slots, Link link, Sums& sums) {
@@ -181,8 +181,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace hombound {
 
-bool is_sparse(const Csr& csr, const Thresholds& thresholds) {
-  if (csr.max_degree > kMaxSparseDegree) return false;
+std::uint64_t wedge_count(const Csr& csr) {
   std::uint64_t wedges = 0;
   const auto vertices = boost::irange(csr.vertex_count());
   for (auto first = vertices.begin(); first != vertices.end();) {
@@ -192,7 +191,13 @@ bool is_sparse(const Csr& csr, const Thresholds& thresholds) {
     wedges +=
         static_cast<std::uint64_t>(last - std::exchange(first, last)) * degree * (degree - 1) / 2;
   }
-  return wedges < std::uint64_t{thresholds.sparse_wedges_per_edge} * (csr.arc_count() / 2);
+  return wedges;
+}
+
+bool is_sparse(const Csr& csr, const Thresholds& thresholds) {
+  return csr.max_degree <= kMaxSparseDegree &&
+         wedge_count(csr) <
+             std::uint64_t{thresholds.sparse_wedges_per_edge} * (csr.arc_count() / 2);
 }
 
 Sums sum_neighbourhoods(const Oriented& graph, std::span<std::uint32_t> on_arc,

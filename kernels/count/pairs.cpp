@@ -343,19 +343,19 @@ class PairCounter {
 
 Sums pair_pass(const Triangles& triangles, const Hubs& hubs, const Execution& execution) {
   PerWorker<PairCounter> counters;
-  return sum_blocks(triangles.graph.csr, execution,
-                    [&](Vertex begin, Vertex end, std::size_t worker) {
-                      PairCounter& counter = counters.get(worker, triangles, hubs);
-                      const Oriented& graph = triangles.graph;
-                      if (graph.csr.degree(end - 1) < 3) return Sums();
-                      fetch_lower_links(triangles, begin, end);
-                      fetch_chosen(
-                          graph.csr, begin, end, [](Arc /*arc*/) { return true; },
-                          [&](Arc arc) { touch(&graph.csr.targets[graph.mirror[arc] + 1]); });
-                      Sums sums;
-                      for (const Vertex u : graph.visits(begin, end)) counter.visit(u, sums);
-                      return sums;
-                    });
+  const Oriented& graph = triangles.graph;
+  const auto count_block = [&](Vertex begin, Vertex end, std::size_t worker) {
+    PairCounter& counter = counters.get(worker, triangles, hubs);
+    if (graph.csr.degree(end - 1) < 3) return Sums();
+    fetch_lower_links(triangles, begin, end);
+    fetch_chosen(
+        graph.csr, begin, end, [](Arc /*arc*/) { return true; },
+        [&](Arc arc) { touch(&graph.csr.targets[graph.mirror[arc] + 1]); });
+    Sums sums;
+    for (const Vertex u : graph.visits(begin, end)) counter.visit(u, sums);
+    return sums;
+  };
+  return sum_blocks(graph.csr, execution, count_block);
 }
 
 }  // namespace hombound::HWY_NAMESPACE

@@ -113,6 +113,8 @@ Sums sum_five_cliques(const Triangles& triangles, const Execution& execution);
 Sums sum_pairs(const Triangles& triangles, const Execution& execution,
                const Thresholds& thresholds = {});
 
+// Of a graph in degree order.
+std::uint64_t wedge_count(const Csr& csr);
 // Whether sum_neighbourhoods can take the graph, and is the faster way.
 bool is_sparse(const Csr& csr, const Thresholds& thresholds = {});
 // The sums of the three passes above. Also fills `on_arc` for the vertices of the share.

@@ -87,8 +87,9 @@ class SmallNeighbourhoods {
       pairs += static_cast<std::size_t>(__builtin_popcount(row) >= 3) &
                static_cast<std::size_t>(ends[k] > u);
     }
-    complete_rows(degree, on_arc_ + csr_.offsets[u]);
-    sum_triangles(degree, &degrees_[place]);
+    std::uint32_t* const on_arc = on_arc_ + csr_.offsets[u];
+    complete_rows(degree, on_arc);
+    sum_triangles(degree, on_arc, &degrees_[place]);
     sum_pairs(degree, pairs);
     sum_five_cliques(graph_.lower_count(u), degree, sums);
   }
@@ -104,14 +105,14 @@ class SmallNeighbourhoods {
         row |= hn::IfThenElseZero(hn::TestBit(hn::Set(d, adjacent_[j]), own), hn::Set(d, 1U << j));
       }
       hn::StoreU(row, d, &adjacent_[lane]);
-      hn::StoreU(hn::PopulationCount(row), d, &triangles_[lane]);
     }
     for (std::uint32_t i = 0; i < degree; ++i) {
       on_arc[i] = static_cast<std::uint32_t>(__builtin_popcount(adjacent_[i]));
     }
   }
 
-  void sum_triangles(std::uint32_t degree, const std::uint32_t* degrees) {
+  void sum_triangles(std::uint32_t degree, const std::uint32_t* on_arc,
+                     const std::uint32_t* degrees) {
     const Rows d;
     for (std::uint32_t lane = 0; lane < degree; lane += kLanes) {
       const Vector row = hn::LoadU(d, &adjacent_[lane]);
@@ -125,7 +126,7 @@ class SmallNeighbourhoods {
             hn::IfThenElseZero(closes, hn::PopulationCount(row & hn::Set(d, adjacent_[j])));
         cliques += fourth;
         squares += square(fourth);
-        far_triangles += hn::IfThenElseZero(closes, hn::Set(d, triangles_[j]));
+        far_triangles += hn::IfThenElseZero(closes, hn::Set(d, on_arc[j]));
         far_degrees += hn::IfThenElseZero(closes, hn::Set(d, degrees[j]));
       }
       const Vector triangles = hn::PopulationCount(row);
@@ -173,7 +174,7 @@ class SmallNeighbourhoods {
     if (candidates < 4) return;
     std::array<Word, kMaxDegree> link;
     for (std::uint32_t i = lower; i < degree; ++i) link[i - lower] = adjacent_[i] >> lower;
-    sums[kK5] += Count{60} * five_cliques_.count({link.data(), 1}, degree - lower);
+    sums[kK5] += five_cliques_.count({link.data(), 1}, degree - lower);
   }
 
   // Of values below 256. Sixteen-bit products take half the work.
@@ -202,7 +203,6 @@ class SmallNeighbourhoods {
 
   alignas(64) std::array<std::array<Row, kLanes>, kSumCount> totals_{};
   alignas(64) std::array<Row, kMaxDegree> adjacent_{};  // the graph among the neighbours
-  std::array<std::uint32_t, kMaxDegree> triangles_{};
   // For each arc of a run of vertices: the part of its target's list to read, and that degree.
   std::array<Arc, kRunArcs> starts_{};
   std::array<std::uint32_t, kRunArcs> sizes_{};

@@ -128,7 +128,7 @@ TEST(Count, SharesAddUpAndThreadsChangeNothing) {
   std::vector<Count> whole;
   with_threads(1, [&] { whole = count_patterns(graph, all_names()); });
   for (const Thresholds thresholds : {kNeverSparse, kAlwaysSparse}) {
-    for (const std::uint32_t shares : {1U, 3U, 40U}) {
+    for (const std::uint32_t shares : {1U, 3U, 7U, 40U}) {
       std::vector<Count> total(whole.size());
       for (std::uint32_t index = 0; index < shares; ++index) {
         with_threads(5, [&] {
