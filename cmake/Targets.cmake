@@ -1,3 +1,10 @@
+# The C++ files of the given folders. Adding a file needs no edit to a list.
+function(hombound_sources variable)
+  list(TRANSFORM ARGN APPEND /*.cpp)
+  file(GLOB files CONFIGURE_DEPENDS ${ARGN})
+  set(${variable} ${files} PARENT_SCOPE)
+endfunction()
+
 # Makes hombound_<name> part of the installed CMake package, as hombound::<name>.
 function(hombound_public_library name)
   set_target_properties(hombound_${name} PROPERTIES EXPORT_NAME ${name})
@@ -11,15 +18,15 @@ function(hombound_public_library name)
   install(DIRECTORY include/hombound TYPE INCLUDE)
 endfunction()
 
-function(hombound_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "SOURCES;LIBRARIES")
+function(hombound_test name folder library)
   if(HOMBOUND_TESTS)
-    add_executable(${name}_test ${ARG_SOURCES})
+    hombound_sources(sources ${folder})
+    add_executable(${name}_test ${sources})
     set_target_properties(${name}_test PROPERTIES
       RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
     # Tests spend their time in the libraries, and compile twice as fast this way.
     target_compile_options(${name}_test PRIVATE $<$<CONFIG:Release>:-O1>)
-    target_link_libraries(${name}_test PRIVATE ${ARG_LIBRARIES} GTest::gtest_main)
+    target_link_libraries(${name}_test PRIVATE ${library} GTest::gtest_main)
     include(GoogleTest)
     gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
   endif()

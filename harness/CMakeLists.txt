@@ -12,15 +12,8 @@ add_custom_target(hombound_built_in BYPRODUCTS ${built_in} VERBATIM
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${built_in}
     -DVERSION=${PROJECT_VERSION} -P ${PROJECT_SOURCE_DIR}/cmake/BuiltIn.cmake)
 
-add_library(hombound_harness STATIC ${built_in}
-  base/files.cpp base/installation.cpp base/machine.cpp base/text.cpp
-  input/column_names.cpp input/fields.cpp input/file_source.cpp input/formats.cpp input/ids.cpp
-  input/layers.cpp input/layout.cpp input/piece.cpp input/reader.cpp
-  config/config.cpp config/method.cpp config/shape.cpp config/yaml.cpp
-  data/catalogue.cpp data/dataset.cpp data/generators.cpp data/locator.cpp
-  compute/adaptive.cpp compute/bounds.cpp compute/counts.cpp compute/statistics.cpp
-  run/cluster.cpp run/compare.cpp run/folder.cpp run/job.cpp run/results.cpp run/run.cpp
-  run/summary.cpp run/table.cpp)
+hombound_sources(sources base input input/* config data compute run sql)
+add_library(hombound_harness STATIC ${built_in} ${sources})
 add_dependencies(hombound_harness hombound_built_in)
 target_link_libraries(hombound_harness
   PUBLIC hombound_kernels hombound_lp fmt::fmt nlohmann_json::nlohmann_json
@@ -31,8 +24,8 @@ file(RELATIVE_PATH resources_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTA
 set_property(SOURCE base/installation.cpp PROPERTY COMPILE_DEFINITIONS
   HOMBOUND_MODULES_FROM_BIN="${modules_from_bin}" HOMBOUND_RESOURCES_FROM_BIN="${resources_from_bin}")
 
-add_executable(hombound cli/arguments.cpp cli/explain.cpp cli/graph_commands.cpp cli/main.cpp
-  cli/run_commands.cpp)
+hombound_sources(sources cli)
+add_executable(hombound ${sources})
 target_link_libraries(hombound PRIVATE hombound_harness CLI11::CLI11)
 install(TARGETS hombound)
 
@@ -73,7 +66,8 @@ endforeach()
 
 if(HOMBOUND_BENCHMARKS)
   find_package(benchmark REQUIRED)
-  add_executable(hombound-bench bench/bounding.cpp bench/counting.cpp bench/main.cpp)
+  hombound_sources(sources bench)
+  add_executable(hombound-bench ${sources})
   target_compile_options(hombound-bench PRIVATE $<$<CONFIG:Release>:-O1>)
   target_link_libraries(hombound-bench PRIVATE hombound_harness benchmark::benchmark)
   install(TARGETS hombound-bench)

@@ -1,8 +1,9 @@
-hombound_test(harness SOURCES inequality_test.cpp reader_test.cpp soundness_test.cpp
-  LIBRARIES hombound_harness)
+hombound_test(harness . hombound_harness)
 
 # Without libFuzzer they are only compiled, which keeps them from going stale.
-foreach(parser config edge_list pattern)
+hombound_sources(fuzzers fuzz)
+foreach(fuzzer ${fuzzers})
+  cmake_path(GET fuzzer STEM parser)
   if(HOMBOUND_FUZZ)
     add_executable(fuzz_${parser} fuzz/${parser}.cpp)
     target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
@@ -14,7 +15,9 @@ foreach(parser config edge_list pattern)
   endif()
 endforeach()
 
-foreach(subject commands configs downloads input mpi package queries runs)
-  hombound_python_test(${subject} ${CMAKE_CURRENT_SOURCE_DIR}/test_${subject}.py)
+file(GLOB scripts CONFIGURE_DEPENDS test_*.py)
+foreach(script ${scripts})
+  string(REGEX REPLACE ".*/test_(.*)[.]py" [[\1]] subject ${script})
+  hombound_python_test(${subject} ${script})
 endforeach()
 hombound_python_test(plots ${PROJECT_SOURCE_DIR}/plots/tests)
