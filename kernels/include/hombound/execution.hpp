@@ -1,6 +1,7 @@
 // How a kernel runs. Threads come from the caller's oneTBB arena.
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <cstdint>
 #include <optional>
@@ -22,11 +23,19 @@ struct Share {
   std::uint32_t count = 1;
 };
 
+// Another thread may read it while a kernel runs. The units are the kernel's own, and the total
+// may grow.
+struct Progress {
+  std::atomic<std::uint64_t> done = 0;
+  std::atomic<std::uint64_t> total = 0;
+};
+
 struct Execution {
   VectorTarget vector_target = available_vector_targets().front();
-  // The next two apply to counting only.
+  // The next three apply to counting only.
   Share share = {};
   std::optional<std::chrono::steady_clock::time_point> deadline = std::nullopt;
+  Progress* progress = nullptr;
 };
 
 class DeadlineExceeded : public std::runtime_error {
