@@ -1,6 +1,7 @@
 // Whole files, written so that a crash never leaves half of one.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>

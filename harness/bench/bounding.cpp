@@ -1,5 +1,6 @@
 // Moment grids, each method's statistics, and the LP.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <random>
 

@@ -1,5 +1,6 @@
 // Reading, each counting pass, the whole count, and the balance of its shares.
 #include <algorithm>
+#include <cstdint>
 #include <numeric>
 
 #include "harness/base/errors.hpp"

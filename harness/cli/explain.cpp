@@ -1,8 +1,10 @@
 #include "harness/cli/explain.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
+#include <cstdint>
 #include <nlohmann/json.hpp>
 
 #include "harness/run/table.hpp"

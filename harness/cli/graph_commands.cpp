@@ -1,5 +1,6 @@
 // The commands on one graph, or on the tables of one query.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 #include <sstream>

@@ -2,6 +2,8 @@
 
 #include <boost/multiprecision/cpp_int.hpp>
 
+#include <cstdint>
+
 #include "harness/base/text.hpp"
 #include "harness/run/cluster.hpp"
 #include "hombound/count.hpp"

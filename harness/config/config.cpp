@@ -1,6 +1,7 @@
 #include "harness/config/config.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <cstring>
 #include <set>
 

@@ -1,6 +1,7 @@
 // A method is a named list of statistics.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>

@@ -1,6 +1,7 @@
 #include "harness/data/catalogue.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <stdexcept>
 
 #include "harness/base/installation.hpp"

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <atomic>
+#include <cstdint>
 
 #include "harness/base/errors.hpp"
 #include "harness/base/text.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cstdint>
 
 #include "harness/base/text.hpp"
 #include "harness/input/source.hpp"

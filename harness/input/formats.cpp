@@ -1,6 +1,7 @@
 // Files that announce their format: Matrix Market, and those that are no edge list at all.
 #include <algorithm>
 #include <charconv>
+#include <cstdint>
 
 #include "harness/base/text.hpp"
 #include "harness/input/layout.hpp"

@@ -3,6 +3,7 @@
 #include <xxhash.h>
 
 #include <algorithm>
+#include <cstdint>
 
 #include "harness/input/source.hpp"
 #include "kernels/base/parallel.hpp"

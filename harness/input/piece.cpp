@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <charconv>
+#include <cstdint>
 #include <cstring>
 
 #include "harness/base/text.hpp"

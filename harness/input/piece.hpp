@@ -1,6 +1,8 @@
 // Parses a run of whole lines. Rows of two plain numbers take a fast path.
 #pragma once
 
+#include <cstdint>
+
 #include "harness/input/ids.hpp"
 #include "harness/input/layout.hpp"
 

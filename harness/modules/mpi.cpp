@@ -1,6 +1,7 @@
 // A cluster on MPI. Its default error handler ends the whole job, so no rank waits for a dead one.
 #include <mpi.h>
 
+#include <cstdint>
 #include <cstdlib>
 #include <exception>
 #include <numeric>

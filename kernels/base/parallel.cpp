@@ -8,6 +8,7 @@
 #include <tbb/task_group.h>
 
 #include <atomic>
+#include <cstdint>
 
 namespace hombound {
 

@@ -1,6 +1,7 @@
 // The patterns that are sums over triangles. A triangle a < b < c is visited from b, where the
 // counts on its three edges are all at hand, and the link of a gives the 4-cliques above a.
 #include <algorithm>
+#include <cstdint>
 
 #include "kernels/base/dispatch.hpp"
 #include "kernels/count/passes.hpp"

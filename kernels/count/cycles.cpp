@@ -6,6 +6,7 @@
 // share one sweep of its edges, a vertex to a lane. The very heaviest take all threads each.
 #include <algorithm>
 #include <atomic>
+#include <cstdint>
 
 #include "kernels/base/dispatch.hpp"
 #include "kernels/count/passes.hpp"

@@ -2,6 +2,8 @@
 // the population count of three bit columns. That is linear in the graph, where walking is not.
 #include "kernels/count/hubs.hpp"
 
+#include <cstdint>
+
 #include "kernels/base/dispatch.hpp"
 
 #undef HWY_TARGET_INCLUDE

@@ -2,6 +2,8 @@
 // sum_pairs never walks their lists: it reads a vertex's hubs from one word.
 #pragma once
 
+#include <cstdint>
+
 #include "kernels/count/passes.hpp"
 
 namespace hombound {

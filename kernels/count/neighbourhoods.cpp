@@ -4,6 +4,7 @@
 // It reads each list once where they read it four times, but it has no short cut for hubs.
 #include <algorithm>
 #include <boost/range/irange.hpp>
+#include <cstdint>
 
 #include "kernels/base/dispatch.hpp"
 #include "kernels/count/passes.hpp"

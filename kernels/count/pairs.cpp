@@ -5,6 +5,7 @@
 // which is why rows are short. Where u has few wedges, a sieve first keeps only those of such
 // pairs. Hubs are not walked: see hubs.hpp.
 #include <algorithm>
+#include <cstdint>
 #include <numeric>
 
 #include "kernels/base/dispatch.hpp"

@@ -1,6 +1,7 @@
 // The 29 patterns: which passes each needs, and its count in terms of their sums. Every formula
 // is linear in the sums, so the counts of the shares add up, wrapping around if need be.
 #include <algorithm>
+#include <cstdint>
 #include <stdexcept>
 
 #include "kernels/count/passes.hpp"

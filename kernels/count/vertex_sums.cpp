@@ -1,5 +1,7 @@
 // The patterns that are sums over one vertex's arcs: the trees, and a triangle or a book of
 // triangles with trees attached. Linear time, given the triangles on each edge.
+#include <cstdint>
+
 #include "kernels/count/passes.hpp"
 
 namespace hombound {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <cstdint>
 
 #include "hombound/relation.hpp"
 #include "kernels/base/parallel.hpp"

@@ -1,5 +1,7 @@
 #include "kernels/graph/oriented.hpp"
 
+#include <cstdint>
+
 #include "kernels/base/dispatch.hpp"
 #include "kernels/graph/blocks.hpp"
 #include "kernels/graph/short_lists.hpp"

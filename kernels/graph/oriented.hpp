@@ -1,6 +1,8 @@
 // A graph's lists split into lower and higher neighbours, with each arc linked to its reverse.
 #pragma once
 
+#include <cstdint>
+
 #include "hombound/execution.hpp"
 #include "kernels/graph/csr.hpp"
 

@@ -1,6 +1,7 @@
 #include "hombound/relation.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <numeric>
 #include <stdexcept>
 

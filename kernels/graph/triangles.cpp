@@ -2,6 +2,7 @@
 // its own link and those of its lower neighbours, so no two threads write one counter.
 #include "kernels/graph/triangles.hpp"
 
+#include <cstdint>
 #include <mutex>
 
 #include "kernels/base/dispatch.hpp"

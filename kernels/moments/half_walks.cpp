@@ -1,5 +1,7 @@
 #include "kernels/moments/half_walks.hpp"
 
+#include <cstdint>
+
 #include "kernels/base/dispatch.hpp"
 
 #undef HWY_TARGET_INCLUDE

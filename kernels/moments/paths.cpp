@@ -2,6 +2,7 @@
 // and one power. Grid points share their halves, and eight halves share each pass over the edges.
 #include <algorithm>
 #include <cfloat>
+#include <cstdint>
 #include <map>
 
 #include "kernels/base/parallel.hpp"

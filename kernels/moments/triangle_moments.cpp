@@ -1,6 +1,7 @@
 // Moments of the triangles: sums over vertices, over ordered edges and over ordered triangles.
 // The limit on the sum of the exponents keeps all of them within the range of a double.
 #include <algorithm>
+#include <cstdint>
 #include <numeric>
 
 #include "kernels/base/dispatch.hpp"

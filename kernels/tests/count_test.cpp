@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <cstdint>
+
 #include "hombound/join.hpp"
 #include "kernels/count/passes.hpp"
 #include "kernels/tests/graphs.hpp"

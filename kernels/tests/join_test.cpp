@@ -1,3 +1,5 @@
+#include <cstdint>
+
 #include "hombound/join.hpp"
 
 #include <gtest/gtest.h>

@@ -1,6 +1,7 @@
 // The rows of an LP, and the check that turns weights on them into a bound.
 #pragma once
 
+#include <cstdint>
 #include <span>
 
 #include "hombound/statistic.hpp"

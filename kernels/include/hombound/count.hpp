@@ -1,6 +1,7 @@
 // Exact homomorphism counts of the 29 connected patterns on three to five vertices.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
