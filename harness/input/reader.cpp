@@ -215,6 +215,16 @@ char parse_delimiter(const std::string& text) {
   throw std::invalid_argument(unknown_name("delimiter", text, names));
 }
 
+std::vector<std::string> input_format_names() { return {"auto", "edges"}; }
+
+std::string parse_input_format(const std::string& text) {
+  const std::vector<std::string> names = input_format_names();
+  if (std::ranges::find(names, text) == names.end()) {
+    throw std::invalid_argument(unknown_name("input format", text, names));
+  }
+  return text == "auto" ? "" : text;
+}
+
 EdgeList read_edges(std::unique_ptr<Source> source, const std::string& name,
                     const ReadOptions& options, Dictionary& dictionary) {
   Reader reader(options, dictionary);

@@ -15,26 +15,39 @@ namespace hombound {
 
 class Dictionary;
 class Source;
+struct Progress;
 
 struct ReadOptions {
   std::optional<std::array<std::string, 2>> columns;  // names, or positions from 1
   std::optional<bool> header;
   std::optional<char> delimiter;
   std::string member;
-  bool directed = false;  // for a table, not a graph
-  bool plain = false;     // no fast path, for tests to compare with
+  std::string format;            // one of input_format_names(); empty leaves it to the content
+  Progress* progress = nullptr;  // in bytes of the file as it is stored; a pipe has no total
+  bool directed = false;         // for a table, not a graph
+  bool plain = false;            // no fast path, for tests to compare with
 };
 
 // For the options' text. They throw std::invalid_argument.
 std::array<std::string, 2> parse_columns(const std::vector<std::string>& parts);
 char parse_delimiter(const std::string& text);
+std::string parse_input_format(const std::string& text);
+std::vector<std::string> input_format_names();
 // From 0, if the text is a position and not a name.
 std::optional<std::size_t> column_position(const std::string& text);
+
+struct VertexLabels {
+  // A vertex's id and its label's place in `names`. The ids wait for Dictionary::compact().
+  std::vector<Pair> of_vertex;
+  std::vector<std::string> names;
+};
 
 struct EdgeList {
   Buffer<Pair> storage;
   std::size_t size = 0;
-  std::vector<std::string> notes;
+  VertexLabels labels;                // if the file has them
+  std::vector<std::string> notes;     // harmless
+  std::vector<std::string> warnings;  // the reading may be wrong
 
   [[nodiscard]] std::span<Pair> pairs() { return storage.span().first(size); }
 };
