@@ -8,34 +8,10 @@
 #include <unordered_map>
 
 #include "kernels/graph/blocks.hpp"
+#include "kernels/join/intersect.hpp"
 #include "kernels/join/plan.hpp"
 
 namespace hombound {
-
-// Returns the number of common values. `out` needs room for all of `small`.
-inline std::size_t intersect(std::span<const Vertex> small, std::span<const Vertex> large,
-                             Vertex* out) {
-  constexpr std::size_t kMergeRatio = 8;
-  std::size_t count = 0;
-  if (large.size() > kMergeRatio * small.size()) {
-    auto from = large.begin();
-    for (const Vertex value : small) {
-      from = std::lower_bound(from, large.end(), value);
-      if (from == large.end()) break;
-      if (*from == value) out[count++] = value;
-    }
-    return count;
-  }
-  for (std::size_t i = 0, j = 0; i < small.size() && j < large.size();) {
-    const Vertex a = small[i];
-    const Vertex b = large[j];
-    out[count] = a;
-    count += static_cast<std::size_t>(a == b);
-    i += static_cast<std::size_t>(a <= b);
-    j += static_cast<std::size_t>(b <= a);
-  }
-  return count;
-}
 
 // A variable with no weights counts each value once.
 template <class Number>
