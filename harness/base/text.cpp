@@ -107,6 +107,17 @@ void note(std::string_view message) {
   std::fwrite(line.data(), 1, line.size(), stderr);
 }
 
+void Remarks::add(const std::string& file, const std::vector<std::string>& its_notes,
+                  const std::vector<std::string>& its_warnings) {
+  for (const std::string& text : its_notes) notes.push_back(file + ": " + text);
+  for (const std::string& text : its_warnings) warnings.push_back(file + ": " + text);
+}
+
+void Remarks::print() const {
+  for (const std::string& text : notes) note(text);
+  for (const std::string& text : warnings) note("warning: " + text);
+}
+
 void print(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     throw std::system_error(errno, std::generic_category(), "cannot write to standard output");

@@ -27,6 +27,18 @@ std::string digest(std::string_view bytes);
 
 // A line on stderr.
 void note(std::string_view message);
+
+// What the user should know about some input.
+struct Remarks {
+  std::vector<std::string> notes;     // harmless
+  std::vector<std::string> warnings;  // a result may be wrong
+
+  // Takes in a reader's notes and warnings, which do not name their file.
+  void add(const std::string& file, const std::vector<std::string>& its_notes,
+           const std::vector<std::string>& its_warnings);
+  void print() const;
+};
+
 // Writes to stdout, and throws if that fails.
 void print(std::string_view text);
 

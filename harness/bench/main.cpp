@@ -60,6 +60,38 @@ void Suite::add_variants(const std::string& name,
 
 namespace {
 
+// Google Benchmark takes the columns from the first case, and aborts at a case with other counters.
+// So this shows it all the cases at once, at the end.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+class WholeCsvReporter : public benchmark::CSVReporter {
+ public:
+  void ReportRuns(const std::vector<Run>& runs) override {
+    runs_.insert(runs_.end(), runs.begin(), runs.end());
+  }
+  void Finalize() override { CSVReporter::ReportRuns(runs_); }
+
+ private:
+  std::vector<Run> runs_;
+};
+#pragma GCC diagnostic pop
+
+// The library keeps its options to itself. It reads each from the environment and then the flags.
+std::string library_option(std::span<char*> words, const char* variable) {
+  const char* preset = std::getenv(variable);
+  std::string value = preset != nullptr ? preset : "";
+  const std::string flag = "--" + lower_case(variable) + "=";
+  for (const std::string_view word : words) {
+    if (word.starts_with(flag)) value = word.substr(flag.size());
+  }
+  return value;
+}
+
+struct CsvOutputs {
+  bool screen;
+  bool file;
+};
+
 void add_generated_inputs(Suite& suite) {
   const auto add = [&](const GeneratorSpec& generator) {
     suite.inputs.emplace_back(DatasetSpec{.name = generator.kind, .generator = generator});
@@ -70,7 +102,7 @@ void add_generated_inputs(Suite& suite) {
   add({"small_world", {{"vertices", 100000}, {"neighbours", 10}, {"rewire", 0.1}, {"seed", 1}}});
 }
 
-ExitStatus run(std::span<char*> arguments) {
+ExitStatus run(std::span<char*> arguments, CsvOutputs csv) {
   Suite suite;
   for (const std::string argument : arguments) {
     if (argument == "--short") {
@@ -93,8 +125,12 @@ ExitStatus run(std::span<char*> arguments) {
   add_query_growth(suite, suite.inputs.front());
   benchmark::AddCustomContext("hombound", fmt::format("{} ({})", kVersion, kCommit));
   benchmark::AddCustomContext("machine", describe_machine(available_vector_targets()[0]).dump());
+  WholeCsvReporter screen;
+  WholeCsvReporter file;
+  const std::size_t cases =
+      benchmark::RunSpecifiedBenchmarks(csv.screen ? &screen : nullptr, csv.file ? &file : nullptr);
   // The library itself reports success after an error, and after a filter that matches nothing.
-  return benchmark::RunSpecifiedBenchmarks() == 0 || suite.failed ? kFailed : kDone;
+  return cases == 0 || suite.failed ? kFailed : kDone;
 }
 
 }  // namespace
@@ -102,6 +138,12 @@ ExitStatus run(std::span<char*> arguments) {
 
 int main(int argc, char** argv) {
   try {
+    const auto option = [&](const char* name) {
+      return hombound::bench::library_option({argv + 1, argv + argc}, name);
+    };
+    const hombound::bench::CsvOutputs csv{
+        option("BENCHMARK_FORMAT") == "csv",
+        option("BENCHMARK_OUT_FORMAT") == "csv" && !option("BENCHMARK_OUT").empty()};
     benchmark::Initialize(&argc, argv, [] {
       fmt::print(
           "hombound-bench [--short] [GRAPH...] [--benchmark_filter=REGEX] "
@@ -109,7 +151,7 @@ int main(int argc, char** argv) {
           "  [--benchmark_min_time=SECONDS] [--benchmark_repetitions=N] [--benchmark_out=FILE]\n"
           "With no GRAPH it times generated ones. Every option of Google Benchmark works.\n");
     });
-    return hombound::bench::run({argv + 1, argv + argc});
+    return hombound::bench::run({argv + 1, argv + argc}, csv);
   } catch (const std::exception& error) {
     std::fprintf(stderr, "hombound-bench: %s\n", error.what());
     return hombound::kBadInput;

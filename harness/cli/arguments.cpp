@@ -30,6 +30,7 @@ class CommandLine {
         "--explain\n"
         "  hombound run default && hombound plot results/default\n\n"
         "Exit status: 0 done, 1 failed, 2 bad usage or input, 3 data sets missing or failed.");
+    add_no_mpi(app_);
     add_graph_commands();
     add_run_commands();
   }
@@ -68,7 +69,13 @@ class CommandLine {
 
   CLI::App& command(const std::string& name, const std::string& purpose,
                     const std::string& examples) {
-    return *app_.add_subcommand(name, purpose)->footer("Examples:\n" + examples);
+    CLI::App& app = *app_.add_subcommand(name, purpose)->footer("Examples:\n" + examples);
+    add_no_mpi(app);
+    return app;
+  }
+
+  void add_no_mpi(CLI::App& app) {
+    app.add_flag("--no-mpi", arguments_.no_mpi, "Work alone, even as one of a launcher's tasks");
   }
 
   static CLI::Option* repeated(CLI::App& app, const std::string& name,
@@ -116,6 +123,10 @@ class CommandLine {
   void add_reading(CLI::App& app) {
     app.add_option("GRAPH", arguments_.input,
                    "An edge list, compressed or not; - is standard input");
+    repeated(app, "--input-format", arguments_.input_formats,
+             fmt::format("{} (default: detected); R=FORMAT for one table",
+                         fmt::join(input_format_names(), ", ")))
+        ->type_name("FORMAT");
     repeated(app, "--columns", arguments_.columns,
              "The two columns, by name or position from 1; R=A,B for one table")
         ->type_name("A,B");

@@ -17,11 +17,13 @@ struct Arguments {
   std::size_t threads = 0;          // 0 for all
   VectorTarget target = available_vector_targets().front();
   std::string format = "table";
+  bool no_mpi = false;
 
   std::vector<std::string> patterns;
   std::vector<std::string> queries;
   std::vector<std::string> tables;
   std::vector<std::string> columns;
+  std::vector<std::string> input_formats;
   ReadOptions read;
   std::optional<double> time_limit;
   std::vector<std::string> methods;

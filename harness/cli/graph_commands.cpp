@@ -35,6 +35,9 @@ DatasetSpec dataset_of(const Arguments& arguments) {
     if (!join || text.find('=') == std::string::npos)
       options.columns = parse_columns(split(text, ','));
   }
+  for (const std::string& text : arguments.input_formats) {
+    if (!join || text.find('=') == std::string::npos) options.format = parse_input_format(text);
+  }
   if (!join) {
     spec.name = arguments.input == "-" ? "standard input" : arguments.input;
     spec.file = {arguments.input, options};
@@ -50,13 +53,22 @@ DatasetSpec dataset_of(const Arguments& arguments) {
       throw InputError("only one table can come from standard input");
     names.push_back(name);
   }
-  for (const std::string& text : arguments.columns) {
-    if (text.find('=') == std::string::npos) continue;
-    const auto [name, columns] = name_and_value(text, "--columns NAME=A,B");
-    if (!spec.tables.contains(name))
-      throw InputError("--columns names an " + unknown_name("table", name, names));
-    spec.tables[name].options.columns = parse_columns(split(columns, ','));
-  }
+  const auto for_one_table = [&](const std::string& flag, const std::vector<std::string>& texts,
+                                 const auto& set) {
+    for (const std::string& text : texts) {
+      if (text.find('=') == std::string::npos) continue;
+      const auto [name, value] = name_and_value(text, flag + " NAME=VALUE");
+      if (!spec.tables.contains(name))
+        throw InputError(flag + " names an " + unknown_name("table", name, names));
+      set(spec.tables[name].options, value);
+    }
+  };
+  for_one_table("--columns", arguments.columns, [](ReadOptions& own, const std::string& value) {
+    own.columns = parse_columns(split(value, ','));
+  });
+  for_one_table(
+      "--input-format", arguments.input_formats,
+      [](ReadOptions& own, const std::string& value) { own.format = parse_input_format(value); });
   for (const std::string& text : arguments.queries) spec.queries.push_back(Shape::join(text));
   require_matching_tables(spec);
   return spec;
@@ -71,7 +83,7 @@ std::vector<Shape> shapes_of(const Arguments& arguments, const DatasetSpec& spec
 }
 
 void report(const Dataset& data, const Arguments& arguments) {
-  for (const std::string& text : data.notes) note(text);
+  data.remarks.print();
   note(fmt::format("vector target {}, threads {}", vector_target_name(arguments.target),
                    worker_count()));
 }

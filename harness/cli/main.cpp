@@ -32,7 +32,8 @@ std::size_t thread_count(const Arguments& arguments) {
 ExitStatus execute(int argc, char** argv) {
   const std::optional<Arguments> arguments = parse_arguments(argc, argv);
   if (!arguments) return kDone;
-  const std::unique_ptr<Cluster> cluster = join_cluster();
+  const std::unique_ptr<Cluster> cluster =
+      arguments->no_mpi ? std::make_unique<Cluster>() : join_cluster();
   ExitStatus status = kFailed;
   with_threads(thread_count(*arguments), [&] { status = dispatch(*arguments, *cluster); });
   return status;

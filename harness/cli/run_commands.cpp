@@ -76,7 +76,7 @@ ExitStatus fetch_command(const Arguments& arguments) {
   options.into_data = true;
   Locator locator(options);
   ExitStatus status = kDone;
-  std::string missing;
+  std::vector<std::string> missing;
   for (DatasetSpec& dataset : load_experiment(arguments.input).datasets) {
     if (!dataset.catalogue) continue;
     try {
@@ -86,13 +86,13 @@ ExitStatus fetch_command(const Arguments& arguments) {
     } catch (const MissingData& error) {
       if (!std::string_view(error.what()).starts_with("no local copy"))
         note(dataset.name + ": " + error.what());
-      missing += (missing.empty() ? "" : ", ") + dataset.name;
+      missing.push_back(dataset.name);
     } catch (const InputError& error) {
       note(dataset.name + " failed: " + error.what());
       status = kIncomplete;
     }
   }
-  if (!missing.empty()) note("Missing: " + missing);
+  for (const std::string& name : missing) note("Missing: " + name);
   return missing.empty() || arguments.allow_missing ? status : kIncomplete;
 }
 

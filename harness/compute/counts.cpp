@@ -4,6 +4,7 @@
 
 #include <cstdint>
 
+#include "harness/base/progress.hpp"
 #include "harness/base/text.hpp"
 #include "harness/run/cluster.hpp"
 #include "hombound/count.hpp"
@@ -14,7 +15,9 @@ namespace {
 
 Counts count_share(const Dataset& data, std::span<const Shape> shapes, Execution execution,
                    std::optional<double> time_limit) {
-  const auto in_time = [&](const auto& count) {
+  const auto in_time = [&](const std::string& what, const auto& count) {
+    ProgressLine line("counting " + what, ProgressLine::Unit::kWork);
+    execution.progress = line.progress();
     if (time_limit) {
       execution.deadline = std::chrono::steady_clock::now() +
                            std::chrono::microseconds(static_cast<std::int64_t>(*time_limit * 1e6));
@@ -38,9 +41,9 @@ Counts count_share(const Dataset& data, std::span<const Shape> shapes, Execution
     for (const auto [table, first, second] : shapes[i].query.atoms()) {
       atoms.push_back({data.relation(shapes[i].query.tables()[table]), first, second});
     }
-    in_time([&] { counts[i] = count_join(atoms, execution); });
+    in_time(shapes[i].name, [&] { counts[i] = count_join(atoms, execution); });
   }
-  in_time([&] {
+  in_time("patterns", [&] {
     if (!data.graph) return;
     const std::vector<Count> values = count_patterns(*data.graph, names, execution);
     for (std::size_t i = 0; i < values.size(); ++i) counts[places[i]] = to_decimal(values[i]);

@@ -124,6 +124,8 @@ class ConfigReader {
     if (!item.is(Kind::kMap)) return file;
     if (const Yaml* header = item.find("header")) file.options.header = header->boolean();
     if (const Yaml* member = item.find("member")) file.options.member = member->text();
+    if (const Yaml* format = item.find("input_format"))
+      file.options.format = at_line(*format, [&] { return parse_input_format(format->text()); });
     if (const Yaml* delimiter = item.find("delimiter")) {
       file.options.delimiter =
           at_line(*delimiter, [&] { return parse_delimiter(delimiter->text()); });
@@ -182,15 +184,15 @@ class ConfigReader {
       item.allow_keys({"name", "tables", "queries"});
       for (const auto [name, file] : tables->entries()) {
         if (file.is(Kind::kMap))
-          file.allow_keys({"file", "columns", "header", "delimiter", "member"});
+          file.allow_keys({"file", "columns", "header", "delimiter", "member", "input_format"});
         dataset.tables[name.text()] = read_file_spec(file);
       }
       dataset.queries = read_shapes(item.at("queries"), false);
       at_line(*tables, [&] { require_matching_tables(dataset); });
       dataset.name = item.at("name").text();
     } else {
-      item.allow_keys({"name", "file", "columns", "header", "delimiter", "member", "catalogue",
-                       "url", "generator", "tables"});
+      item.allow_keys({"name", "file", "columns", "header", "delimiter", "member", "input_format",
+                       "catalogue", "url", "generator", "tables"});
       dataset.file = read_file_spec(item);
       const std::string file_name = fs::path(dataset.file->path).filename().string();
       dataset.name = file_name.substr(0, file_name.find('.'));

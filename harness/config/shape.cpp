@@ -24,6 +24,19 @@ std::string on_one_line(std::string_view text) {
   throw std::invalid_argument(message);
 }
 
+// Such as clique99: only its size can be at fault.
+bool names_a_family(const std::string& text) {
+  const std::size_t digits = text.find_first_of("0123456789");
+  if (digits == std::string::npos ||
+      text.find_first_not_of("0123456789_", digits) != std::string::npos)
+    return false;
+  try {
+    return !Query::pattern(text.substr(0, digits) + "3").atoms().empty();
+  } catch (const SyntaxError&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 Shape Shape::pattern(const std::string& text) {
@@ -40,6 +53,8 @@ Shape Shape::pattern(const std::string& text) {
     return shape;
   } catch (const SyntaxError& error) {
     if (text.find('-') != std::string::npos) point_at(error, "pattern", text);
+    if (names_a_family(text))
+      throw std::invalid_argument("in the pattern " + in_quotes(text) + ", " + error.what());
     throw std::invalid_argument(unknown_name("pattern", text, names) + " (" + error.what() + ")");
   }
 }

@@ -6,7 +6,7 @@
 #include <cstdint>
 
 #include "harness/base/errors.hpp"
-#include "harness/base/text.hpp"
+#include "harness/base/progress.hpp"
 #include "harness/input/ids.hpp"
 #include "harness/input/source.hpp"
 #include "kernels/base/parallel.hpp"
@@ -20,12 +20,13 @@ std::string shown(const FileSpec& file) {
   return file.options.member.empty() ? file.path : file.path + "(" + file.options.member + ")";
 }
 
-EdgeList read(const FileSpec& file, bool directed, Dictionary& dictionary,
-              std::vector<std::string>& notes) {
+EdgeList read(const FileSpec& file, bool directed, Dictionary& dictionary, Remarks& remarks) {
   ReadOptions options = file.options;
   options.directed = directed;
+  ProgressLine line("reading " + shown(file), ProgressLine::Unit::kBytes);
+  options.progress = line.progress();
   EdgeList edges = read_edges(open_file(file.path), shown(file), options, dictionary);
-  for (const std::string& note : edges.notes) notes.push_back(shown(file) + ": " + note);
+  remarks.add(shown(file), edges.notes, edges.warnings);
   return edges;
 }
 
@@ -67,21 +68,27 @@ Dataset::Dataset(const DatasetSpec& spec) {
     std::vector<EdgeList> lists;
     std::vector<std::span<Pair>> pairs;
     for (const auto& [name, file] : spec.tables) {
-      pairs.push_back(lists.emplace_back(read(file, true, dictionary, notes)).pairs());
+      pairs.push_back(lists.emplace_back(read(file, true, dictionary, remarks)).pairs());
     }
     dictionary.compact(pairs);
     auto next = pairs.begin();
     for (const auto& [name, file] : spec.tables) {
       const std::size_t size = tables.emplace(name, Relation(*next)).first->second.size();
-      notes.push_back(fmt::format("table {}: {} rows; dropped {} repeated rows", name, size,
-                                  next++->size() - size));
+      const std::size_t repeats = next++->size() - size;
+      remarks.notes.push_back(
+          fmt::format("table {}: {} rows; dropped {} repeated rows", name, size, repeats));
+      if (repeats == 0) continue;
+      remarks.warnings.push_back(fmt::format(
+          "{}: the table {} is taken as a set, without its {} repeated rows, so an SQL join of the "
+          "file may be larger than the count and the bounds; --database keeps repeats",
+          shown(file), name, repeats));
     }
     return;
   }
   if (spec.generator) {
     graph.emplace(generate(*spec.generator));
   } else if (spec.file) {
-    EdgeList edges = read(*spec.file, false, dictionary, notes);
+    EdgeList edges = read(*spec.file, false, dictionary, remarks);
     dictionary.compact(std::array{edges.pairs()});
     dictionary = {};
     graph.emplace(edges.pairs());
@@ -95,7 +102,7 @@ Dataset::Dataset(const DatasetSpec& spec) {
         "{}: this is not {}: it has {} vertices and {} edges, not {} and {}", shown(*spec.file),
         entry->name, graph->vertex_count(), graph->edge_count(), entry->vertices, entry->edges));
   }
-  notes.push_back(
+  remarks.notes.push_back(
       fmt::format("{}: {} vertices, {} edges; dropped {} self-loops and {} repeated edges",
                   spec.name, graph->vertex_count(), graph->edge_count(), graph->dropped_loops(),
                   graph->dropped_repeats()));

@@ -1,6 +1,7 @@
 // A data set in memory: one graph, or named tables.
 #pragma once
 
+#include "harness/base/text.hpp"
 #include "harness/config/config.hpp"
 
 namespace hombound {
@@ -20,7 +21,7 @@ struct Dataset {
 
   std::optional<Graph> graph;
   std::map<std::string, Relation> tables;
-  std::vector<std::string> notes;  // for the user
+  Remarks remarks;
 };
 
 }  // namespace hombound

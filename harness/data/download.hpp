@@ -17,6 +17,7 @@ struct Download {
 
   Outcome outcome = Outcome::kDone;
   std::string error;
+  std::int64_t retry_after_seconds = 0;  // if a busy server said when to come back
 };
 
 extern "C" void hombound_download(Download* download);

@@ -1,22 +1,15 @@
 #include "harness/data/locator.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <thread>
 
 #include "harness/base/errors.hpp"
-#include "harness/base/installation.hpp"
-#include "harness/base/machine.hpp"
 #include "harness/base/text.hpp"
 #include "harness/data/dataset.hpp"
-#include "harness/data/download.hpp"
 #include "harness/input/source.hpp"
 
 namespace hombound {
 namespace {
 
-constexpr int kAttempts = 3;
 constexpr int kFolderDepth = 2;
 
 std::string address_of(const CatalogueEntry& entry, const std::string& mirror) {
@@ -55,21 +48,30 @@ std::optional<FileSpec> find_in(const fs::path& folder, const CatalogueEntry& en
   return rank + 1 == std::ssize(names) ? as_downloaded(entry, path) : FileSpec{path.string(), {}};
 }
 
-// Reads to the end of every layer, whichever graph of an archive is wanted.
-bool is_intact(const FileSpec& file) {
+// Reads to the end of every layer, whichever graph of an archive is wanted. Nothing if one fails.
+std::optional<std::uintmax_t> text_size(const FileSpec& file) {
   try {
     const auto source = open_text(open_file(file.path), file.options.member);
     std::string block(std::size_t{1} << 20, '\0');
-    while (source->read(block.data(), block.size()) > 0) continue;
-    return true;
+    std::uintmax_t size = 0;
+    while (const std::size_t more = source->read(block.data(), block.size())) size += more;
+    return size;
   } catch (const SourceError&) {
-    return false;
+    return std::nullopt;
   }
+}
+
+// Of a download that is not the graph. Compression shows a cut; plain text cannot rule one out.
+bool may_be_cut(const FileSpec& file) {
+  const std::optional<std::uintmax_t> size = text_size(file);
+  const bool web_page = trimmed(read_file(file.path, 256).value_or("")).starts_with('<');
+  return !web_page && (!size || *size == fs::file_size(file.path));
 }
 
 }  // namespace
 
-Locator::Locator(FetchOptions options) : options_(std::move(options)) {
+Locator::Locator(FetchOptions options)
+    : options_(std::move(options)), downloader_(options_.timeout_seconds) {
   if (options_.data.empty() || fs::is_directory(options_.data)) return;
   if (!options_.into_data || fs::exists(options_.data)) {
     throw InputError(options_.data + ": --data needs a folder that exists");
@@ -125,7 +127,6 @@ void Locator::fetch(DatasetSpec& dataset, const CatalogueEntry& entry) {
     }
   };
   if (cached()) return;
-  if (no_network_) throw MissingData("no local copy, and no network");
   if (failures_.contains(entry.url)) throw MissingData(failures_[entry.url]);
   fs::create_directories(store());
   FileLock lock(store() / ".hombound.lock");
@@ -137,11 +138,20 @@ void Locator::fetch(DatasetSpec& dataset, const CatalogueEntry& entry) {
   if (fs::exists(path)) note(path.string() + " is damaged, so it is downloaded again");
   const fs::path partial = store() / (std::string(kTemporaryPrefix) + entry.download_name());
   const std::string url = address_of(entry, options_.mirror);
-  try {
-    download(url, partial);
-    downloaded_.insert(entry.url);
+  const auto check = [&] {
+    if (fs::is_empty(partial)) throw Downloader::CutShort("the server sent an empty file");
     // The other graphs of a sound archive stay usable if this one is wrong.
-    if (entry.member.empty() || !is_intact(as_downloaded(entry, partial))) accept(partial);
+    if (!entry.member.empty() && text_size(as_downloaded(entry, partial))) return;
+    try {
+      accept(partial);
+    } catch (const InputError& error) {
+      if (may_be_cut(as_downloaded(entry, partial))) throw Downloader::CutShort(error.what());
+      throw;
+    }
+  };
+  try {
+    downloader_.get(url, partial, check);
+    downloaded_.insert(entry.url);
     fs::rename(partial, path);
   } catch (const std::exception& error) {
     fs::remove(partial);
@@ -151,33 +161,6 @@ void Locator::fetch(DatasetSpec& dataset, const CatalogueEntry& entry) {
     throw InputError(failures_[entry.url]);
   }
   accept(path);
-}
-
-void Locator::download(const std::string& url, const fs::path& path) {
-  using Outcome = Download::Outcome;
-  Stopwatch quiet;
-  Download download{url, path.string(), options_.timeout_seconds, [&](auto done, auto total) {
-                      if (quiet.seconds() < 2 || done == 0) return;
-                      quiet = {};
-                      note(fmt::format("  {} of {} kB", done / 1000,
-                                       total > 0 ? std::to_string(total / 1000) : "?"));
-                    }};
-  note("downloading " + url);
-  for (int attempt = 1;; ++attempt) {
-    HOMBOUND_FROM_MODULE("http", hombound_download)(&download);
-    if (download.outcome == Outcome::kDone) return;
-    if (download.outcome == Outcome::kCannotWrite) throw std::runtime_error(download.error);
-    if (download.outcome == Outcome::kNoNetwork) {
-      no_network_ = true;
-      note(
-          "The server cannot be reached, so nothing more is downloaded. Get the files elsewhere "
-          "with 'hombound fetch CONFIG --data DIR' and pass --data DIR here, or set --mirror.");
-    }
-    if (download.outcome != Outcome::kTransient || attempt == kAttempts)
-      throw MissingData(download.error);
-    note("  " + download.error + "; trying again");
-    std::this_thread::sleep_for(attempt * std::chrono::milliseconds(500));
-  }
 }
 
 }  // namespace hombound

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "harness/config/config.hpp"
+#include "harness/data/downloader.hpp"
 
 namespace hombound {
 
@@ -13,12 +14,6 @@ struct FetchOptions {
   bool offline = false;
   long timeout_seconds = 30;
   bool into_data = false;  // download there, not into the cache
-};
-
-// The data set cannot be had, as opposed to being wrong.
-class MissingData : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
 };
 
 class Locator {
@@ -32,12 +27,11 @@ class Locator {
  private:
   [[nodiscard]] fs::path store() const;
   void fetch(DatasetSpec& dataset, const CatalogueEntry& entry);
-  void download(const std::string& url, const fs::path& path);
 
   FetchOptions options_;
+  Downloader downloader_;
   std::set<std::string> downloaded_;
   std::map<std::string, std::string> failures_;  // by address
-  bool no_network_ = false;
 };
 
 }  // namespace hombound

@@ -2,6 +2,7 @@
 #include <curl/curl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstring>
@@ -90,6 +91,10 @@ void hombound_download(Download* download) {
     return cannot_write();
   }
   download->outcome = classify(code, curl);
+  curl_off_t pause = 0;  // libcurl reads both forms of Retry-After: seconds, and a date
+  if (download->outcome == Outcome::kTransient)
+    curl_easy_getinfo(curl, CURLINFO_RETRY_AFTER, &pause);
+  download->retry_after_seconds = std::clamp<curl_off_t>(pause, 0, INT32_MAX);
   download->error = code == CURLE_ABORTED_BY_CALLBACK
                         ? "the download is larger than the limit of 1 GiB"
                     : detail[0] != '\0' ? detail.data()

@@ -26,14 +26,14 @@ std::unique_ptr<Cluster> join_cluster() {
   const std::size_t ranks = detect_launch().ranks;
   if (ranks == 1) return std::make_unique<Cluster>();
   const std::string started = "started as " + std::to_string(ranks) + " ranks, but ";
+  const std::string alone = ", or pass --no-mpi to work alone";
   if (!has_module("mpi")) {
-    throw InputError(started +
-                     "built without MPI; run one process, or install MPI and build again");
+    throw InputError(started + "built without MPI; install MPI and build again" + alone);
   }
   std::unique_ptr<Cluster> cluster(HOMBOUND_FROM_MODULE("mpi", hombound_join_mpi)());
   if (cluster->size() != ranks) {
-    throw InputError(started +
-                     "MPI does not see them; use the launcher of the MPI it was built with");
+    throw InputError(
+        started + "MPI does not see them; use the launcher of the MPI it was built with" + alone);
   }
   return cluster;
 }

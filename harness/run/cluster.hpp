@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -19,11 +20,10 @@ class Cluster {
   [[nodiscard]] virtual std::uint32_t size() const { return 1; }
   // Every rank's text, once all have called.
   virtual std::vector<std::string> all_gather(const std::string& text) { return {text}; }
-  // 0, 1, 2, ..., each to one rank only.
-  virtual std::size_t next_ticket() { return tickets_++; }
-
- private:
-  std::size_t tickets_ = 0;
+  // Every rank calls this. Each task is done once, in ascending order, by a rank that is free.
+  virtual void share_out(std::size_t tasks, const std::function<void(std::size_t task)>& work) {
+    for (std::size_t task = 0; task < tasks; ++task) work(task);
+  }
 };
 
 // What the launcher's environment says, without MPI.

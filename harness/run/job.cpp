@@ -21,6 +21,7 @@ Json describe_data(const DatasetSpec& spec, const Dataset& data) {
   }
   for (const auto& [name, table] : data.tables) record["table_rows"][name] = table.size();
   record["invariant"] = data.invariant();
+  record["warnings"] = data.remarks.warnings;
   return record;
 }
 
@@ -172,7 +173,7 @@ Json DatasetJobs::finish(const DatasetSpec& spec) const {
   const Stopwatch reading;
   const Dataset data(spec);
   const double read_seconds = reading.seconds();
-  for (const std::string& text : data.notes) note(text);
+  data.remarks.print();
   Json state = state_for(spec, data);
   const std::vector<Shape> missing = uncounted(spec, state);
   const bool counts_reused = missing.empty() && state.erase("counted_just_now") == 0;

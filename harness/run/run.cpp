@@ -98,7 +98,7 @@ Json work(const Config& config, const Json& found, const DatasetJobs& jobs, Clus
     }
   }
   Json records = Json::object();
-  for (std::size_t ticket = 0; (ticket = cluster.next_ticket()) < order.size();) {
+  cluster.share_out(order.size(), [&](std::size_t ticket) {
     const Stopwatch watch;
     const DatasetSpec& dataset = config.datasets[order[ticket]];
     Json record = attempt(jobs, dataset);
@@ -111,7 +111,7 @@ Json work(const Config& config, const Json& found, const DatasetJobs& jobs, Clus
                        watch.seconds(), reused));
     }
     records[std::to_string(order[ticket])] = record;
-  }
+  });
   return records;
 }
 

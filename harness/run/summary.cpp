@@ -20,6 +20,7 @@ Json describe_file(const FileSpec& file) {
   if (file.options.header) json["header"] = *file.options.header;
   if (file.options.delimiter) json["delimiter"] = std::string(1, *file.options.delimiter);
   if (!file.options.member.empty()) json["member"] = file.options.member;
+  if (!file.options.format.empty()) json["input_format"] = file.options.format;
   return json;
 }
 
@@ -81,8 +82,17 @@ Json describe_average(const Average& means, const std::vector<std::string>& name
   return json;
 }
 
+// As many names as fit on a line. run.json has them all.
 std::string joined(const Json& names) {
-  return fmt::format("{}", fmt::join(names.get<std::vector<std::string>>(), ", "));
+  constexpr std::size_t kRoom = 50;
+  std::string text;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    const std::string name = names[i];
+    if (i > 0 && text.size() + name.size() > kRoom)
+      return fmt::format("{} and {} more", text, names.size() - i);
+    text += (i > 0 ? ", " : "") + name;
+  }
+  return text;
 }
 
 std::string fit_table(const Json& run) {
@@ -173,8 +183,8 @@ std::string summary_text(const Json& run) {
                   timing_context(run["machine"]));
   if (done > 0) {
     text += "\n" + fit_table(run) + "\n";
-    text += fmt::format("Slopes are against {}. The average covers: {}.\n",
-                        run["baseline"].get<std::string>(), joined(run["average"]["datasets"]));
+    text += fmt::format("Slopes are against {}. The average covers {} data set{}.\n",
+                        run["baseline"].get<std::string>(), done, done == 1 ? "" : "s");
   }
   if (const std::size_t rows = run["average"]["left_out"].size(); rows > 0) {
     text += fmt::format(
@@ -191,6 +201,10 @@ std::string summary_text(const Json& run) {
                         method["name"].get<std::string>(), joined(counted));
   }
   for (const Json& dataset : run["datasets"]) {
+    if (!dataset["warnings"].empty()) {
+      text += fmt::format("Doubtful input: {} has warnings, which run.json keeps.\n",
+                          dataset["name"].get<std::string>());
+    }
     if (dataset["timed_out"].empty()) continue;
     text += fmt::format("Time limit: {} has no count for {}.\n", dataset["name"].get<std::string>(),
                         joined(dataset["timed_out"]));

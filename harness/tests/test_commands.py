@@ -1,8 +1,12 @@
 """The command line: help, formats, vector targets and the benchmark program."""
 
+import csv
 import json
 import math
+import os
+import pty
 import re
+import select
 import subprocess
 from pathlib import Path
 
@@ -35,7 +39,11 @@ def test_help_has_examples_and_the_man_page_has_its_options(hombound, command):
     (["count", "g", "--vector-target", "mmx"], "scalar"),
     (["count"], "GRAPH"),
     (["bound", "g", "--method", "ww"], "did you mean 'www'"),
-    (["bound", "g", "--pattern", "clique20"], "limit"),
+    (["bound", "g", "--pattern", "cycle99"], "limit"),
+    (["bound", "g", "--pattern", "clique65"], "hombound: in the pattern 'clique65'"),
+    (["count", "g", "--pattern", "clique30"], "the limit is 256 atoms"),
+    (["count", "g", "--pattern", "K60_60"], "hombound: in the pattern 'K60_60'"),
+    (["count", "g", "--input-format", "metsi"], "did you mean"),
     (["moments", "g", "--moment", "1,-1"], "--moment"),
     (["generate", "rmat", "vertices=9"], "'edges'"),
     (["run", "defualt"], "did you mean 'default'"),
@@ -100,6 +108,39 @@ def test_benchmarks_report_rates_and_a_failed_one_fails_the_command(hombound, gr
     assert all({"edges", "moments", "bounds"} & set(case) for case in cases)
     assert bench("absent", "--benchmark_filter=count").returncode == 1
     assert bench("--benchmark_filter=nothing").returncode == 1
+
+
+def test_benchmarks_with_different_counters_share_one_csv(hombound, graph):
+    if not hombound.has_option("HOMBOUND_BENCHMARKS"):
+        pytest.skip("built without the benchmarks")
+    done = subprocess.run([hombound.build / "hombound-bench", "--short", graph,
+                           "--benchmark_filter=^read|^moments", "--benchmark_min_time=0.001",
+                           "--benchmark_format=csv", "--benchmark_out=out.csv",
+                           "--benchmark_out_format=csv"],
+                          capture_output=True, text=True, check=True)
+    assert Path("out.csv").read_text().endswith(done.stdout)
+    rows = list(csv.DictReader(done.stdout.splitlines()))
+    assert {(bool(row["edges"]), bool(row["moments"])) for row in rows} == {(True, False),
+                                                                            (False, True)}
+
+
+def test_a_slow_read_and_a_slow_count_show_progress_on_a_terminal(hombound):
+    edges = hombound("generate", "erdos_renyi", "vertices=300", "edges=90000", "seed=1").stdout
+    screen, terminal = pty.openpty()
+    with subprocess.Popen([hombound.path, "count", "-", "--pattern=K12", "--threads=1"],
+                          stdin=subprocess.PIPE, stderr=terminal) as job:
+        def wait_for(text):
+            shown = b""
+            while text not in shown and select.select([screen], [], [], 60)[0]:
+                shown += os.read(screen, 4096)
+            return text in shown
+
+        reading = wait_for(b"\rreading standard input: ")
+        job.stdin.write(edges.encode())
+        job.stdin.close()
+        counting = wait_for(b"\rcounting K12: ")
+        job.kill()
+    assert reading and counting
 
 
 def test_generate_writes_the_graph_of_a_config_with_each_edge_once(hombound, graph):

@@ -7,6 +7,7 @@ import subprocess
 import threading
 import time
 import zipfile
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
@@ -41,14 +42,20 @@ ALL = ONE + """
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests.append(self.path)
+        self.server.times.append(time.time())
         fault = self.server.faults.pop(0) if self.server.faults else None
         body = self.server.files.get(self.path.split("/")[-1])
         if fault == "stall":
             return time.sleep(3)
         if fault == "page":
             body = b"<html>Please log in</html>"
+        if fault == "empty":
+            body, fault = b"", 200
+        fault, pause = fault if isinstance(fault, tuple) else (fault, None)
         self.send_response(fault if isinstance(fault, int) else 200 if body else 404)
         self.send_header("Location", "/moved" + self.path)
+        if pause:
+            self.send_header("Retry-After", pause())
         if fault != "cut silently":
             self.send_header("Content-Length", str(len(body or b"")))
         self.end_headers()
@@ -61,7 +68,7 @@ class Handler(BaseHTTPRequestHandler):
 @pytest.fixture
 def server(hombound, monkeypatch):
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.requests, server.faults = [], []
+        server.requests, server.times, server.faults = [], [], []
         server.files = {"the-Ring.txt.gz": PLAIN, "pair.zip": archive()}
         server.url = f"http://127.0.0.1:{server.server_port}"
         monkeypatch.setenv("HOMBOUND_MIRROR", server.url)
@@ -85,7 +92,7 @@ def test_each_archive_is_fetched_once_even_by_two_runs(hombound, server):
     assert hombound.tables("a") == hombound.tables("c")
 
 
-@pytest.mark.parametrize("fault", [302, 503, "cut", "stall"])
+@pytest.mark.parametrize("fault", [302, 503, "cut", "cut silently", "empty", "stall"])
 def test_passing_faults_are_survived(hombound, server, fault):
     server.faults = [fault]
     hombound("fetch", "one.yaml", "--timeout=1")
@@ -94,11 +101,32 @@ def test_passing_faults_are_survived(hombound, server, fault):
 
 @pytest.mark.parametrize("fault, requests, message", [
     (404, 1, "404"), (500, 3, "500"), (302, 11, "redirects"), ("cut", 3, "remaining"),
-    ("page", 1, "HTML"), ("cut silently", 1, "truncated")])
+    ("page", 1, "HTML"), ("cut silently", 3, "truncated"), ("empty", 3, "empty")])
 def test_lasting_faults_leave_nothing_behind(hombound, server, fault, requests, message):
     server.faults = [fault] * 20
     assert message in hombound("fetch", "one.yaml", status=3).stderr
     assert len(server.requests) == requests and cached() == []
+
+
+def test_plain_text_and_archives_that_are_cut_silently_are_fetched_again(hombound, server):
+    server.files["the-Ring.txt.gz"] = gzip.decompress(PLAIN)
+    server.faults = ["cut silently", None, "cut silently"]
+    hombound("fetch", "all.yaml")
+    assert server.requests == ["/the-Ring.txt.gz"] * 2 + ["/pair.zip"] * 2
+
+
+@pytest.mark.parametrize("status, pause", [
+    (429, lambda: "1"), (503, lambda: formatdate(time.time() + 2, usegmt=True))])
+def test_a_busy_server_gets_the_pause_that_it_asks_for(hombound, server, status, pause):
+    server.faults = [(status, pause)]
+    hombound("fetch", "one.yaml")
+    assert server.times[1] - server.times[0] >= 1
+
+
+def test_a_server_that_asks_for_an_hour_is_left_alone(hombound, server):
+    server.faults = [(429, lambda: "3600")]
+    assert "pause of 3600 s" in hombound("fetch", "all.yaml", status=3).stderr
+    assert len(server.requests) == 1
 
 
 def test_a_graph_is_checked_by_its_content(hombound, server):
@@ -138,3 +166,20 @@ def test_no_network_is_said_once(hombound):
         notes = hombound("fetch", "fig54", f"--mirror=http://127.0.0.1:{closed.getsockname()[1]}",
                          status=3).stderr
     assert notes.count("downloading") == notes.count("--data DIR here") == 1
+
+
+def test_a_refused_connection_is_tried_again_and_costs_nothing_else(hombound, server, monkeypatch):
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler, bind_and_activate=False) as late:
+        late.server_bind()
+        late.requests, late.times, late.faults, late.files = [], [], [], server.files
+        monkeypatch.delenv("HOMBOUND_MIRROR")
+        refusing = f"http://127.0.0.1:{late.server_port}/"
+        Path("c.yaml").write_text(ALL.replace("http://127.0.0.1/data/", refusing)
+                                  .replace("http://127.0.0.1/", server.url + "/"))
+        assert "Missing: ring" in hombound("fetch", "c.yaml", status=3).stderr
+        assert cached() == ["pair.zip"]
+        with subprocess.Popen([hombound.path, "fetch", "c.yaml"], stderr=subprocess.PIPE) as job:
+            next(line for line in job.stderr if b"trying again" in line)
+            late.server_activate()
+            late.handle_request()
+            assert job.wait() == 0

@@ -60,6 +60,18 @@ def test_values_match_across_spellings_and_encodings(hombound):
     assert hombound.counts(*flags(query), "--columns=S=b,c") == {query: 2}
 
 
+def test_dropping_repeated_rows_earns_a_warning_that_a_run_keeps(hombound):
+    Path("R").write_text("1 2\n2 3\n")
+    assert "warning:" not in hombound("bound", *flags("R(a,b)")).stderr
+    Path("R").write_text("1 2\n2 3\n1 2\n")
+    notes = hombound("bound", *flags("R(a,b)")).stderr
+    assert "\nwarning: R: the table R is taken as a set" in notes
+    Path("c.yaml").write_text("datasets: [{name: t, tables: {R: R}, queries: ['R(a,b)']}]")
+    assert "warning:" in hombound("run", "c.yaml").stderr
+    [warning] = json.loads(Path("results/c/run.json").read_text())["datasets"][0]["warnings"]
+    assert "1 repeated" in warning
+
+
 def test_classic_bounds_are_special_cases(hombound, tables):
     [row] = hombound.rows("bound", *flags(TRIANGLE), "--config=classic")
     agm = math.sqrt(math.prod(len(tables[name]) for name in "RST"))
