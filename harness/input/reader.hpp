@@ -30,7 +30,7 @@ struct ReadOptions {
 
 // For the options' text. They throw std::invalid_argument.
 std::array<std::string, 2> parse_columns(const std::vector<std::string>& parts);
-char parse_delimiter(const std::string& text);
+char parse_delimiter(const std::string& text);  // ':' stands for "::" too
 std::string parse_input_format(const std::string& text);
 std::vector<std::string> input_format_names();
 // From 0, if the text is a position and not a name.
@@ -39,6 +39,7 @@ std::optional<std::size_t> column_position(const std::string& text);
 struct VertexLabels {
   // A vertex's id and its label's place in `names`. The ids wait for Dictionary::compact().
   std::vector<Pair> of_vertex;
+  std::vector<std::size_t> lines;  // where each of those stands
   std::vector<std::string> names;
 };
 
@@ -48,6 +49,8 @@ struct EdgeList {
   VertexLabels labels;                // if the file has them
   std::vector<std::string> notes;     // harmless
   std::vector<std::string> warnings;  // the reading may be wrong
+  // A table's rows that were dropped for a NULL in their first, or second, column.
+  std::array<std::size_t, 2> null_keys = {};
 
   [[nodiscard]] std::span<Pair> pairs() { return storage.span().first(size); }
 };
