@@ -13,8 +13,10 @@ constexpr unsigned kX = EntropyTerm::kX;
 constexpr unsigned kY = EntropyTerm::kY;
 constexpr unsigned kZ = EntropyTerm::kZ;
 
-Statistic make(std::string name, std::span<const double> exponents, std::vector<EntropyTerm> terms,
-               double log_value) {
+}  // namespace
+
+Statistic Statistic::named(std::string name, std::span<const double> exponents,
+                           std::vector<EntropyTerm> terms, double log_value) {
   char separator = '(';
   for (const double exponent : exponents) {
     std::array<char, 32> digits{};
@@ -27,12 +29,10 @@ Statistic make(std::string name, std::span<const double> exponents, std::vector<
   return {std::move(name), std::move(terms), log_value};
 }
 
-}  // namespace
-
 Statistic Statistic::path(std::span<const double> exponents, double log_value) {
   if (exponents.empty()) throw std::invalid_argument("a path moment needs an exponent");
   if (exponents.size() == 1) {
-    return make("path", exponents, {{1, kX}, {exponents[0], kY, kX}}, log_value);
+    return named("path", exponents, {{1, kX}, {exponents[0], kY, kX}}, log_value);
   }
   // Beyond its first edge, each step of the walk and each power of a degree adds one conditional.
   std::array<long double, 2> leaving = {0, 0};
@@ -40,20 +40,20 @@ Statistic Statistic::path(std::span<const double> exponents, double log_value) {
     leaving[i % 2] += exponents[i];
     if (i >= 2) leaving[1 - i % 2] += 1;
   }
-  return make("path", exponents,
-              {{1, kX | kY},
-               {static_cast<double>(leaving[0]), kY, kX},
-               {static_cast<double>(leaving[1]), kX, kY}},
-              log_value);
+  return named("path", exponents,
+               {{1, kX | kY},
+                {static_cast<double>(leaving[0]), kY, kX},
+                {static_cast<double>(leaving[1]), kX, kY}},
+               log_value);
 }
 
 Statistic Statistic::max_degree(double log_value) {
-  return make("max_degree", {}, {{1, kY, kX}}, log_value);
+  return named("max_degree", {}, {{1, kY, kX}}, log_value);
 }
 
 Statistic Statistic::norm(double alpha, double beta, double log_value) {
-  return make("norm", std::array{alpha, beta}, {{1, kX | kY}, {alpha, kY, kX}, {beta, kX, kY}},
-              log_value);
+  return named("norm", std::array{alpha, beta}, {{1, kX | kY}, {alpha, kY, kX}, {beta, kX, kY}},
+               log_value);
 }
 
 Statistic Statistic::triangle(std::span<const double> exponents, double log_value) {
@@ -69,7 +69,7 @@ Statistic Statistic::triangle(std::span<const double> exponents, double log_valu
   } else {
     throw std::invalid_argument("a triangle moment has 1, 3 or 6 exponents");
   }
-  Statistic statistic = make("triangle", exponents, std::move(terms), log_value);
+  Statistic statistic = named("triangle", exponents, std::move(terms), log_value);
   // With p = 0 nothing else would say that X and Y must lie in a triangle.
   if (!statistic.on_triangles()) statistic.terms.push_back({0, kZ});
   return statistic;

@@ -2,14 +2,13 @@
 #pragma once
 
 #include "hombound/bound.hpp"
-#include "lp/program/rows.hpp"
+#include "lp/program/simplex.hpp"
 
 namespace hombound {
 
 // Spreads each weight over its orbit, so that the result holds without any appeal to symmetry.
-Certificate spell_out(const Proof& proof, const StatisticRows& statistics);
+Certificate spell_out(const Program& program, const Proof& proof);
 
-void write_cplex(std::ostream& out, const Query& query, const Model& model,
-                 const StatisticRows& statistics);
+void write_cplex(std::ostream& out, const Query& query, const Program& program);
 
 }  // namespace hombound

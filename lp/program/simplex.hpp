@@ -2,12 +2,18 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "lp/program/rows.hpp"
 
 class ClpSimplex;
 
 namespace hombound {
+
+struct Proof {
+  std::vector<WeightedRow> rows;
+  double log_bound;
+};
 
 class Simplex {
  public:
@@ -16,12 +22,14 @@ class Simplex {
   Simplex& operator=(const Simplex&) = delete;
   ~Simplex();
 
-  // `statistics` may only have grown since the last call. Throws BoundError.
-  const Proof& solve(const StatisticRows& statistics);
+  // The group and the members must outlive this object.
+  void add(const Group& group, std::span<const Tuple> members);
+  // Throws BoundError.
+  const Proof& solve();
 
-  [[nodiscard]] const Model& model() const { return model_; }
-  // At the optimum, for each subset of the site's variables.
-  [[nodiscard]] std::array<double, 8> entropies(const Site& site) const;
+  [[nodiscard]] const Program& program() const { return program_; }
+  // At the optimum, or 0 before there is one.
+  [[nodiscard]] double entropy(VariableSet set) const;
 
  private:
   struct Violation {
@@ -29,19 +37,24 @@ class Simplex {
     RowId row;
   };
 
-  [[nodiscard]] double value_of(const LinearForm& form) const;
-  [[nodiscard]] std::vector<RowId> wanted_rows(const StatisticRows& statistics) const;
-  void keep_worst(std::vector<Violation>& violations, std::size_t most,
-                  std::vector<RowId>& wanted) const;
-  void add_rows(const std::vector<RowId>& rows, const StatisticRows& statistics);
+  void want_first_rows();
+  void want_violated_rows();
+  void want_statistics(std::size_t site);
+  void want_shannon_rows();
+  void want_trees();
+  void add_wanted_rows();
   void optimise();
-  void certify(const StatisticRows& statistics);
+  void certify();
 
-  const Model& model_;
+  Program program_;
   bool every_row_;
+  std::optional<TreeFinder> tree_finder_;
   std::unique_ptr<ClpSimplex> clp_;
   std::vector<RowId> rows_;
-  std::set<RowId> present_;
+  // By site and statistic: the value, or infinity once the row is in the LP.
+  std::vector<std::vector<double>> waiting_;
+  std::vector<bool> shannon_present_;
+  std::vector<Violation> wanted_;
   std::vector<double> point_;  // empty before the first optimum
   Proof proof_;
 };

@@ -28,9 +28,9 @@ class QueryBuilder {
 
   Query edges() {
     do {
-      const std::string_view first = name("a vertex, as in 0-1,1-2");
+      const std::string_view first = vertex("a vertex, as in 0-1,1-2");
       expect('-', "'-' between an edge's two vertices");
-      const std::string_view second = name("a vertex");
+      const std::string_view second = vertex("a vertex");
       if (first == second) fail_at(second, "a pattern cannot have a self-loop");
       add("E", first, second);
     } while (take(",") || !at_end());
@@ -119,6 +119,41 @@ class QueryBuilder {
     return text;
   }
 
+  // Bare up to a blank, a comma or a hyphen, or else in quotes, with "" for a quote.
+  std::string label() {
+    at_end();
+    const std::string_view start = text_.substr(position_);
+    std::string text;
+    if (!take("\"")) {
+      text = start.substr(0, start.find_first_of(" \t\r\n,-\""));
+      position_ += text.size();
+    } else {
+      for (bool doubled = true; doubled;) {
+        const std::size_t quote = text_.find('"', position_);
+        if (quote == std::string_view::npos) fail_at(start, "this quote is not closed");
+        doubled = text_.substr(quote + 1).starts_with('"');
+        text += text_.substr(position_, quote - position_ + (doubled ? 1 : 0));
+        position_ = quote + (doubled ? 2 : 1);
+      }
+    }
+    if (text.empty()) fail_at(start, "expected a label; one with a blank, ',' or '-' needs quotes");
+    return text;
+  }
+
+  std::string_view vertex(const std::string& description) {
+    const std::string_view text = name(description);
+    const unsigned index = number_of_variable(text);
+    if (!take(":")) return text;
+    const std::string given = label();
+    std::string& known = query_.labels_[index];
+    if (!known.empty() && known != given) {
+      fail_at(text,
+              "the vertex " + std::string(text) + " has two labels, " + known + " and " + given);
+    }
+    known = given;
+    return text;
+  }
+
   unsigned number() {
     unsigned value = 0;
     const auto [end, error] =
@@ -135,12 +170,18 @@ class QueryBuilder {
     return index;
   }
 
+  unsigned number_of_variable(std::string_view name) {
+    const unsigned index = index_of(query_.variables_, name);
+    if (index >= kMaxQueryVariables) fail("the limit is 64 variables");
+    query_.labels_.resize(query_.variables_.size());
+    return index;
+  }
+
   void add(std::string_view table, std::string_view first, std::string_view second) {
-    Atom atom{index_of(query_.tables_, table), index_of(query_.variables_, first),
-              index_of(query_.variables_, second)};
+    Atom atom{index_of(query_.tables_, table), number_of_variable(first),
+              number_of_variable(second)};
     if (query_.undirected_ && atom.first > atom.second) std::swap(atom.first, atom.second);
     if (std::ranges::count(query_.atoms_, atom) == 0) query_.atoms_.push_back(atom);
-    if (query_.variables_.size() > kMaxQueryVariables) fail("the limit is 64 variables");
     if (query_.atoms_.size() > kMaxQueryAtoms) fail("the limit is 256 atoms");
   }
   void add_edge(unsigned a, unsigned b) { add("E", std::to_string(a), std::to_string(b)); }
@@ -154,8 +195,30 @@ Query Query::parse(std::string_view text) { return QueryBuilder(text, false).ato
 
 Query Query::pattern(std::string_view text) {
   QueryBuilder builder(text, true);
-  const bool named = !text.empty() && text[0] >= 'A' && text.find('-') == std::string_view::npos;
+  const bool named =
+      !text.empty() && text[0] >= 'A' && text.find_first_of("-:") == std::string_view::npos;
   return named ? builder.family() : builder.edges();
+}
+
+Query Query::join(std::vector<std::string> variables, std::vector<std::string> tables,
+                  std::vector<Atom> atoms) {
+  if (variables.empty()) throw std::invalid_argument("a query needs a variable");
+  if (variables.size() > kMaxQueryVariables) throw std::length_error("the limit is 64 variables");
+  if (atoms.size() > kMaxQueryAtoms) throw std::length_error("the limit is 256 atoms");
+  for (const auto [table, first, second] : atoms) {
+    if (table < tables.size() && std::max(first, second) < variables.size()) continue;
+    throw std::invalid_argument("an atom names a table or a variable that the query lacks");
+  }
+  Query query;
+  query.labels_.resize(variables.size());
+  query.variables_ = std::move(variables);
+  query.tables_ = std::move(tables);
+  query.atoms_ = std::move(atoms);
+  return query;
+}
+
+bool Query::labelled() const {
+  return std::ranges::any_of(labels_, [](const std::string& label) { return !label.empty(); });
 }
 
 }  // namespace hombound

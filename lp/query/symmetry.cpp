@@ -27,6 +27,9 @@ class Shape {
       add(atom.first, atom.second, query.tables()[atom.table]);
       if (query.undirected()) add(atom.second, atom.first, query.tables()[atom.table]);
     }
+    for (unsigned x = 0; x < size_; ++x) {
+      if (!query.labels()[x].empty()) add(x, x, ":" + query.labels()[x]);
+    }
   }
 
   // A map to `other` that takes each variable of `from` to its match in `to`.

@@ -15,14 +15,17 @@ using Permutation = std::vector<unsigned>;
 
 constexpr VariableSet only_variable(unsigned variable) { return VariableSet{1} << variable; }
 
+template <class Visit>
+void for_each_variable(VariableSet set, Visit visit) {
+  for (; set != 0; set &= set - 1) visit(static_cast<unsigned>(std::countr_zero(set)));
+}
+
 // At most n - 1 permutations that generate the whole group, which may be too large to list.
 std::vector<Permutation> automorphism_generators(const Query& query);
 
 inline VariableSet permuted(VariableSet set, const Permutation& permutation) {
   VariableSet image = 0;
-  for (; set != 0; set &= set - 1) {
-    image |= only_variable(permutation[static_cast<unsigned>(std::countr_zero(set))]);
-  }
+  for_each_variable(set, [&](unsigned x) { image |= only_variable(permutation[x]); });
   return image;
 }
 

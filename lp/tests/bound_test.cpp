@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include <cmath>
 #include <cstdint>
 #include <map>
@@ -7,7 +9,7 @@
 #include <thread>
 
 #include "hombound/bound.hpp"
-#include "lp/program/rows.hpp"
+#include "lp/program/simplex.hpp"
 
 namespace hombound {
 namespace {
@@ -49,32 +51,33 @@ Query random_query(std::mt19937& random, unsigned variables, unsigned extra, boo
   return undirected ? Query::pattern(text) : Query::parse(text);
 }
 
-// Checks the certificate from its own contents: on every step function, the weighted statistics
-// less the weighted Shannon inequalities must cover the objective.
+// Checks the certificate from its own contents: the weighted statistics, less the weighted Shannon
+// inequalities, must cover H(all) term by term.
 void expect_valid(const Query& query, const Certificate& certificate, Bound bound) {
   double total = certificate.slack;
-  for (const auto& use : certificate.uses) total += use.weight * use.statistic.log_value;
-  EXPECT_NEAR(total, bound.log_value, 1e-9);
-  for (std::uint64_t shared = 1; shared >> query.variables().size() == 0; ++shared) {
-    const auto h = [&](std::uint64_t set) { return (set & shared) != 0 ? 1.0 : 0.0; };
-    double covered = 0;
-    for (const auto& use : certificate.uses) {
-      const auto of = [&](unsigned bits) {
-        std::uint64_t set = 0;
-        for (std::size_t i = 0; i < use.variables.size(); ++i) {
-          set |= std::uint64_t{bits >> i & 1} << use.variables[i];
-        }
-        return h(set);
-      };
-      for (const EntropyTerm& term : use.statistic.terms) {
-        covered += use.weight * term.coefficient * (of(term.of | term.given) - of(term.given));
-      }
+  std::map<std::uint64_t, double> covered = {
+      {~std::uint64_t{0} >> (64 - query.variables().size()), -1}};
+  for (const auto& use : certificate.uses) {
+    total += use.weight * use.statistic.log_value;
+    for (const auto [coefficient, of, given] : use.statistic.terms) {
+      covered[variables_in_roles(use.variables, of | given)] += use.weight * coefficient;
+      covered[variables_in_roles(use.variables, given)] -= use.weight * coefficient;
     }
-    for (const auto [a, b, given, weight] : certificate.steps) {
-      covered -= weight * (h(a | given) + h(b | given) - h(a | b | given) - h(given));
-    }
-    ASSERT_GE(covered, 1 - 1e-8);
   }
+  for (const auto [a, b, given, weight] : certificate.steps) {
+    for (const std::uint64_t set : {a | given, b | given}) covered[set] -= weight;
+    for (const std::uint64_t set : {a | b | given, given}) covered[set] += weight;
+  }
+  covered.erase(0);
+  for (const auto& [set, surplus] : covered) EXPECT_GE(surplus, -1e-8) << set;
+  EXPECT_NEAR(total, bound.log_value, 1e-9);
+  EXPECT_GE(certificate.slack, 0);
+}
+
+void place_all(BoundSolver& solver, const Tuple& variables, const Statistics& statistics) {
+  std::vector<double> values;
+  for (const Statistic& statistic : statistics) values.push_back(statistic.log_value);
+  solver.place(0, variables, Inequalities(statistics), values);
 }
 
 TEST(Bound, GivesTheClassicTriangleBounds) {
@@ -86,8 +89,8 @@ TEST(Bound, GivesTheClassicTriangleBounds) {
   EXPECT_NEAR(bound_of(triangle, {{size(100)}, {size(400), degree}, {size(900)}}), 700, 1e-6);
 }
 
-TEST(Bound, SmallFormulationsEqualTheFullLp) {
-  std::map<std::string, int> formulations;
+TEST(Bound, SpanningTreesEqualTheFullLp) {
+  int with_several_trees = 0;
   for (unsigned seed = 0; seed < 240; ++seed) {
     std::mt19937 random(seed);
     const bool undirected = seed % 2 == 0;
@@ -104,10 +107,63 @@ TEST(Bound, SmallFormulationsEqualTheFullLp) {
       const Bound bound = fast.solve();
       ASSERT_NEAR(bound.log_value, plain.solve().log_value, 1e-7) << "seed " << seed;
       expect_valid(query, fast.certificate(), bound);
-      ++formulations[fast.certificate().formulation];
+      with_several_trees += fast.certificate().trees.size() > 1 ? 1 : 0;
     }
   }
-  for (const char* name : {"berge", "step-functions", "shannon"}) EXPECT_GT(formulations[name], 20);
+  EXPECT_GT(with_several_trees, 50);
+}
+
+TEST(Bound, PlacedTrianglesLieBetweenTheFullLpAndTheLpWithoutThem) {
+  int tighter = 0;
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    std::mt19937 random(seed);
+    const Query query = random_query(random, 4 + seed % 3, 3 + seed % 5, true);
+    BoundSolver fast{PreparedQuery(query)};
+    BoundSolver plain{PreparedQuery(query, LpMode::kPlain)};
+    for (const Atom& atom : query.atoms()) {
+      const Statistics statistics = random_statistics(random, false);
+      for (BoundSolver* solver : {&fast, &plain}) {
+        place_all(*solver, {atom.first, atom.second}, statistics);
+      }
+    }
+    const double without = fast.solve().log_value;
+    ASSERT_NEAR(without, plain.solve().log_value, 1e-7) << "seed " << seed;
+    for (const Orbit& triangle : triangle_orbits(query, {})) {
+      const Statistics statistics = random_statistics(random, true);
+      for (BoundSolver* solver : {&fast, &plain}) {
+        place_all(*solver, triangle.members[0], statistics);
+      }
+    }
+    const Bound bound = fast.solve();
+    ASSERT_GE(bound.log_value, plain.solve().log_value - 1e-7) << "seed " << seed;
+    ASSERT_LE(bound.log_value, without);
+    expect_valid(query, fast.certificate(), bound);
+    tighter += bound.log_value < without - 0.01 ? 1 : 0;
+  }
+  EXPECT_GT(tighter, 20);
+}
+
+TEST(Bound, CertifiesDenseQueriesOfManyVariables) {
+  for (const auto& [variables, extra] : {std::pair(16U, 80U), {32U, 60U}, {64U, 40U}}) {
+    for (const bool undirected : {false, true}) {
+      std::mt19937 random(variables);
+      const Query query = random_query(random, variables, extra, undirected);
+      BoundSolver solver{PreparedQuery(query)};
+      for (std::size_t table = 0; table < query.tables().size(); ++table) {
+        solver.add(table, random_statistics(random, undirected));
+      }
+      const Bound bound = solver.solve();
+      expect_valid(query, solver.certificate(), bound);
+    }
+  }
+}
+
+TEST(Bound, RefusesAPlaceThatTheQueryLacks) {
+  BoundSolver solver{PreparedQuery(Query::pattern("path3"))};
+  EXPECT_THROW(place_all(solver, {0, 3}, {size(5)}), std::invalid_argument);
+  EXPECT_THROW(place_all(solver, {0}, {size(5)}), std::invalid_argument);
+  place_all(solver, {0, 2}, {size(5)});
+  EXPECT_THROW(solver.solve(), std::invalid_argument);
 }
 
 TEST(Bound, TakesLargeQueriesUpToItsLimits) {
@@ -119,8 +175,8 @@ TEST(Bound, TakesLargeQueriesUpToItsLimits) {
   EXPECT_NEAR(log10_bound("star40"), 42, 1e-8);
   EXPECT_NEAR(log10_bound("cycle30"), 31, 1e-8);
   EXPECT_NEAR(log10_bound("K12"), 13, 1e-8);
-  EXPECT_THROW(log10_bound("clique15"), std::length_error);
-  EXPECT_THROW(PreparedQuery(Query::pattern("K11")).require_triangle_support(), std::length_error);
+  EXPECT_NEAR(log10_bound("clique22"), 23, 1e-8);
+  EXPECT_THROW(PreparedQuery(Query::pattern("K11"), LpMode::kPlain), std::length_error);
 }
 
 TEST(Bound, IsZeroForAnEmptyTableAndAnErrorWhenUnbounded) {
@@ -133,10 +189,22 @@ TEST(Bound, IsZeroForAnEmptyTableAndAnErrorWhenUnbounded) {
 
 TEST(Bound, TheCheckPaysForSmallResidualsAndRefusesLargeOnes) {
   const Query query = Query::pattern("K3");
-  const Model model = edge_model(query, automorphism_generators(query));
-  const StatisticRows rows = {{StatisticRow(size(100))}};
+  const Model model(query, Reach::kEdges, automorphism_generators(query));
+  const Group group = {0, Inequalities({size(100)}), {std::log(100)}, {0, 1}};
+  Simplex simplex(model, false);
+  simplex.add(group, {&group.variables, 1});
+  simplex.solve();
+  // One tree gives H(all) <= 2 H(edge) - H(vertex), and half of I(x;y) >= 0 does the rest.
+  const auto mutual =
+      static_cast<std::size_t>(std::ranges::find_if(model.rows,
+                                                    [](const ShannonRow& row) {
+                                                      return row.information.a != row.information.b;
+                                                    }) -
+                               model.rows.begin());
   const auto proven = [&](double weight) {
-    return proven_bound(model, rows, std::array{WeightedRow{{0, 0}, weight}});
+    return proven_bound(simplex.program(),
+                        std::array{WeightedRow{{0, 0}, weight}, WeightedRow{{RowId::kTree, 0}, 1},
+                                   WeightedRow{{RowId::kShannon, mutual}, 0.5}});
   };
   EXPECT_NEAR(proven(1.5), std::log(1000), 1e-12);
   EXPECT_GE(proven(1.5 - 1e-8), std::log(1000));

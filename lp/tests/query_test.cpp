@@ -47,6 +47,18 @@ TEST(Query, ErrorsPointAtTheirColumn) {
   EXPECT_EQ(error_column(Query::pattern, "K33"), 1U);
 }
 
+TEST(Query, LabelsFollowVerticesAndOnceIsEnough) {
+  const Query query = Query::pattern(R"(a:author-b, b:"x-y ""z"""-c, c - d : Zoë.1,a:author-d)");
+  EXPECT_EQ(query.labels(), (std::vector<std::string>{"author", "x-y \"z\"", "", "Zoë.1"}));
+  EXPECT_FALSE(Query::pattern("K4").labelled());
+  EXPECT_EQ(error_column(Query::pattern, "0:1-1,0:2-2"), 7U);
+  EXPECT_EQ(error_column(Query::pattern, "0:-1"), 3U);
+  EXPECT_EQ(error_column(Query::pattern, "0-1:\"a"), 5U);
+  EXPECT_TRUE(isomorphic(Query::pattern("0:a-1,1-2"), Query::pattern("0-1,1-2:a")));
+  EXPECT_FALSE(isomorphic(Query::pattern("0:a-1,1-2"), Query::pattern("path3")));
+  EXPECT_EQ(group_size(Query::pattern("0-1:a,0-2:a,0-3:b")), 2U);
+}
+
 TEST(Query, FamiliesMatchTheirEdgeLists) {
   EXPECT_TRUE(isomorphic(Query::pattern("path4"), Query::pattern("7-2 9-7 2-5")));
   EXPECT_TRUE(isomorphic(Query::pattern("K2_2"), Query::pattern("cycle4")));

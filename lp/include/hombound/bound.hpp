@@ -15,10 +15,11 @@
 
 namespace hombound {
 
-// Any acyclic query can be bounded. A cyclic one may have this many connected sets of variables,
-// which covers every query of 14 variables and a cycle of 64.
-inline constexpr std::size_t kMaxConnectedSets = 16384;
+// Up to this many variables, statistics of a whole graph's triangles get the full Shannon LP. A
+// larger pattern gets a relaxation of it.
 inline constexpr std::size_t kMaxVariablesWithTriangles = 10;
+// Limits nothing: every Query can be bounded. It stays for programs that name it.
+inline constexpr std::size_t kMaxConnectedSets = 16384;
 
 // The solver failed, its answer did not pass the check, or the statistics bound nothing.
 class BoundError : public std::runtime_error {
@@ -35,7 +36,7 @@ struct Bound {
 // product of exp(log_value)^weight, up to the `slack` that the bound adds for rounding.
 struct Certificate {
   struct Use {
-    std::size_t table;
+    std::size_t table;  // or the `source` of a placed statistic
     Statistic statistic;
     std::vector<unsigned> variables;  // its X, Y and perhaps Z
     double weight;
@@ -48,10 +49,27 @@ struct Certificate {
     double weight;
   };
 
-  std::string formulation;  // "berge", "step-functions" or "shannon"
+  // H(variable | given), where `given` comes earlier in its tree.
+  struct Branch {
+    unsigned variable;
+    std::uint64_t given;
+
+    // NOLINTNEXTLINE(modernize-use-nullptr): it takes the implicit "< 0" for a pointer
+    auto operator<=>(const Branch&) const = default;
+  };
+  // H(all) is at most the sum over the branches. With statistics of triangles, a variable may hang
+  // from an edge.
+  struct Tree {
+    std::vector<Branch> branches;
+    double weight;
+  };
+
+  // Always "shannon": the uses, less the steps, cover H(all) term by term.
+  std::string formulation;
   std::vector<Use> uses;
-  std::vector<Step> steps;
+  std::vector<Step> steps;  // with those that prove the trees
   double slack = 0;
+  std::vector<Tree> trees = {};
 };
 
 // H(Y|X), H(X|Y) and I(X;Y) of an atom at the optimum: they tell which statistic would help next.
@@ -68,7 +86,7 @@ enum class LpMode : std::uint8_t {
 };
 
 // A query with its symmetries and its LP worked out. Cheap to copy, and safe to share between
-// threads. Throws std::length_error past the limits above.
+// threads.
 class PreparedQuery {
  public:
   explicit PreparedQuery(Query query, LpMode mode = LpMode::kAutomatic);
@@ -76,7 +94,7 @@ class PreparedQuery {
   [[nodiscard]] const Query& query() const;
   // statistics[i] belongs to query().tables()[i]. Throws BoundError.
   [[nodiscard]] Bound bound(std::span<const std::vector<Statistic>> statistics) const;
-  // Throws std::length_error if the query has triangles and is too large for their statistics.
+  // Throws std::length_error if the query is too large for LpMode::kPlain, and is in that mode.
   void require_triangle_support() const;
 
  private:
@@ -97,13 +115,22 @@ class BoundSolver {
   ~BoundSolver();
 
   void add(std::size_t table, std::span<const Statistic> statistics);
+  // The same with a value for each inequality, where plus infinity leaves one out. Either all of
+  // the inequalities are on triangles or none is.
+  void add(std::size_t table, const Inequalities& inequalities, std::span<const double> log_values);
+  // Statistics that hold at one place only: bit i of a term stands for variables[i]. Each set of
+  // variables in a term must be one variable, an atom or a triangle of atoms. `source` is any
+  // number, and comes back as the `table` of a certificate's use.
+  void place(std::size_t source, std::span<const unsigned> variables,
+             const Inequalities& inequalities, std::span<const double> log_values);
   // Throws BoundError.
   Bound solve();
 
   // These two describe the last solve(). Atoms that are alike appear once in optimum().
   [[nodiscard]] Certificate certificate() const;
   [[nodiscard]] std::vector<AtomEntropies> optimum() const;
-  // The whole LP in CPLEX format. Its optimum is the logarithm of the bound.
+  // The LP in CPLEX format, with the trees that it needed. Its optimum is the logarithm of the
+  // bound.
   void write_lp(std::ostream& out) const;
 
  private:

@@ -2,6 +2,7 @@
 //   the sum of coefficient * H(of | given) over the terms  <=  log_value.
 #pragma once
 
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -13,6 +14,8 @@ struct EntropyTerm {
   static constexpr unsigned kX = 1;
   static constexpr unsigned kY = 2;
   static constexpr unsigned kZ = 4;
+  // A statistic that is placed on variables of its own may use this many bits, one for each.
+  static constexpr unsigned kMaxRoles = 16;
 
   double coefficient;  // not negative
   unsigned of;
@@ -27,6 +30,10 @@ struct Statistic {
   static Statistic norm(double alpha, double beta, double log_value);
   static Statistic triangle(std::span<const double> exponents, double log_value);
 
+  // Any left side, named as in "name(1,2.5)". Terms with a coefficient of 0 are dropped.
+  static Statistic named(std::string name, std::span<const double> exponents,
+                         std::vector<EntropyTerm> terms, double log_value);
+
   // Turns a statistic of the transposed table into one of the table itself.
   [[nodiscard]] Statistic reversed() const;
   [[nodiscard]] bool on_triangles() const;
@@ -34,6 +41,22 @@ struct Statistic {
   std::string name;
   std::vector<EntropyTerm> terms;
   double log_value = 0;
+};
+
+struct InequalityRows;  // Not part of the public interface.
+
+// The left sides of a list of statistics, worked out once for all the views and queries that use
+// them. Cheap to copy, and safe to share between threads.
+class Inequalities {
+ public:
+  // The statistics' values are ignored. Throws std::invalid_argument for a term out of range.
+  explicit Inequalities(std::vector<Statistic> statistics);
+
+  [[nodiscard]] std::size_t size() const;
+  [[nodiscard]] const InequalityRows& rows() const { return *rows_; }
+
+ private:
+  std::shared_ptr<const InequalityRows> rows_;
 };
 
 }  // namespace hombound
