@@ -10,7 +10,8 @@ for job in "$@"; do
     build) wanted="$wanted g++ cmake ninja-build pkg-config ca-certificates libtbb-dev libhwy-dev
       coinor-libclp-dev libboost-dev libyaml-cpp-dev libcli11-dev libfmt-dev nlohmann-json3-dev
       zlib1g-dev libarchive-dev libcurl4-openssl-dev libxxhash-dev libopenmpi-dev openmpi-bin
-      libgtest-dev libbenchmark-dev python3-matplotlib python3-pytest python3-scipy zstd" ;;
+      libpg-query-dev libsqlite3-dev libgtest-dev libbenchmark-dev
+      python3-matplotlib python3-pytest python3-scipy zstd" ;;
     package) wanted="$wanted dpkg-dev file" ;;
     lint) wanted="$wanted git clang-format clang-tidy flake8 mypy" ;;
     fuzz) wanted="$wanted clang libclang-rt-dev" ;;

@@ -14,8 +14,10 @@ function(hombound_public_library name)
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  install(TARGETS hombound_${name} EXPORT hombound)
-  install(DIRECTORY include/hombound TYPE INCLUDE)
+  if(HOMBOUND_INSTALL)
+    install(TARGETS hombound_${name} EXPORT hombound)
+    install(DIRECTORY include/hombound TYPE INCLUDE)
+  endif()
 endfunction()
 
 function(hombound_test name folder library)

@@ -1,4 +1,4 @@
-# Defines hombound::kernels and hombound::lp.
+# Defines hombound::estimator, hombound::kernels and hombound::lp.
 include(CMakeFindDependencyMacro)
 find_dependency(TBB)
 find_dependency(PkgConfig)

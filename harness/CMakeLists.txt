@@ -16,7 +16,7 @@ hombound_sources(sources base input input/* config data compute run sql)
 add_library(hombound_harness STATIC ${built_in} ${sources})
 add_dependencies(hombound_harness hombound_built_in)
 target_link_libraries(hombound_harness
-  PUBLIC hombound_kernels hombound_lp fmt::fmt nlohmann_json::nlohmann_json
+  PUBLIC hombound_estimator fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp> ZLIB::ZLIB
     PkgConfig::XXHASH Boost::headers ${CMAKE_DL_LIBS})
 file(RELATIVE_PATH modules_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/hombound)
@@ -33,8 +33,8 @@ install(TARGETS hombound)
 # of its own would keep a file out of a unity build, which saves more.
 target_compile_options(hombound PRIVATE $<$<CONFIG:Release>:-O1>)
 if(NOT CMAKE_UNITY_BUILD)
-  set_property(SOURCE base/machine.cpp config/config.cpp data/locator.cpp run/compare.cpp
-    run/folder.cpp run/job.cpp run/run.cpp run/summary.cpp
+  hombound_sources(sources config run)
+  set_property(SOURCE ${sources} base/machine.cpp data/locator.cpp
     PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 endif()
 
@@ -49,6 +49,17 @@ function(hombound_module name library)
 endfunction()
 hombound_module(archive LibArchive::LibArchive)
 hombound_module(http CURL::libcurl)
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/modules/sql_parser.cpp)
+  find_library(PG_QUERY_LIBRARY pg_query REQUIRED)
+  find_path(PG_QUERY_INCLUDE_DIR pg_query.h REQUIRED)
+  hombound_module(sql_parser ${PG_QUERY_LIBRARY})
+  target_include_directories(hombound_sql_parser SYSTEM PRIVATE ${PG_QUERY_INCLUDE_DIR})
+endif()
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/modules/sqlite.cpp)
+  find_package(SQLite3 3.37 REQUIRED)
+  hombound_module(sqlite SQLite::SQLite3)
+endif()
+file(GLOB modules CONFIGURE_DEPENDS modules/*.cpp)
 if(HOMBOUND_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI COMPONENTS CXX)

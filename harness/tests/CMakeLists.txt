@@ -1,3 +1,6 @@
+if(HOMBOUND_TESTS)
+  hombound_find_python()
+endif()
 hombound_test(harness . hombound_harness)
 
 # Without libFuzzer they are only compiled, which keeps them from going stale.
