@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -26,6 +27,9 @@ struct QueryRow {
   std::optional<std::size_t> given = std::nullopt;
   std::string refusal = {};  // the place and the cause, if it can be neither counted nor bounded
   std::vector<std::string> notes = {};  // harmless, and without the row's name
+  // From the other columns of a query file, by open_workload().
+  std::string stated_count = {};
+  std::map<std::string, double> published = {};
 };
 
 struct CountOptions {
@@ -45,13 +49,13 @@ enum class Proof : std::uint8_t { kNone, kText, kJson, kLinearProgram };
 struct BoundOptions {
   VectorTarget target = available_vector_targets().front();
   Proof proof = Proof::kNone;
-  bool measure_synopsis = false;
 };
 
 struct RowBound {
   std::optional<double> log_value;  // minus infinity for 0; nothing if it was refused
   std::string refusal = {};         // empty if the row's own refusal says why
   std::string proof = {};           // indented lines, a JSON object, or a file in CPLEX format
+  bool failed = false;              // the refusal is the solver's fault, and not the query's
 };
 
 struct RowBounds {
@@ -59,7 +63,6 @@ struct RowBounds {
   double statistics_seconds = 0;
   double lp_seconds = 0;
   std::size_t statistics = 0;
-  std::size_t synopsis_bytes = 0;  // of what analyze() would return, if it was to be measured
 };
 
 // A fault of one query stays in its row. Everything else throws InputError.
