@@ -1,120 +1,80 @@
-// Runs a join plan in 128 bits, and again in unbounded integers if that overflows.
-#include <boost/multiprecision/cpp_int.hpp>
-#include <mutex>
+// Turns atoms into constraints: one for each pair of variables, and an order among twins.
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <stdexcept>
 
-#include "hombound/count.hpp"
-#include "kernels/join/search.hpp"
+#include "kernels/join/pattern.hpp"
+#include "kernels/join/problem.hpp"
 
 namespace hombound {
 namespace {
 
-// Stays at its largest value after an overflow, unless it is multiplied by zero.
-struct Saturating {
-  static constexpr Count kOverflow = ~Count{0};
+using RelationsByPair = std::map<std::pair<unsigned, unsigned>, Relation>;  // from the lower
 
-  Saturating(std::size_t start = 0) : value(start) {}  // NOLINT(*-explicit-*): a number type
-  void operator+=(Saturating other) {
-    if (__builtin_add_overflow(value, other.value, &value)) value = kOverflow;
-  }
-  void operator*=(Saturating other) {
-    if (__builtin_mul_overflow(value, other.value, &value)) value = kOverflow;
-  }
-  bool operator==(const Saturating&) const = default;
-
-  Count value;
-};
-
-template <class Number>
-class Evaluation {
- public:
-  Evaluation(const JoinPlan& plan, const Execution& execution)
-      : plan_(plan), execution_(execution), weights_(plan.steps.size()) {}
-
-  Number run() {
-    // A product is linear in one factor, so the shares split the first cyclic part alone.
-    if (plan_.roots.empty() && execution_.share.index != 0) return 0;
-    for (const Lookup& loop : plan_.loops) {
-      multiply_weights(loop.from, [&](Vertex value) {
-        const auto list = loop.of(value);
-        return Number(std::binary_search(list.begin(), list.end(), value) ? 1 : 0);
-      });
+template <class Keep>
+Relation filtered(const Relation& relation, Keep keep) {
+  const Csr& csr = relation.csr(Column::kFirst);
+  std::vector<Pair> pairs;
+  for (Vertex a = 0; a < csr.vertex_count(); ++a) {
+    for (const Vertex b : csr.neighbours(a)) {
+      if (keep(a, b)) pairs.push_back({a, b});
     }
-    for (const Leaf& leaf : plan_.leaves) remove(leaf);
-    Number total = 1;
-    for (const unsigned factor : plan_.factors) total *= Number(factor);
-    for (const unsigned single : plan_.singles) {
-      total *= sum_values(kLightGrain, {}, [&](Vertex value, std::size_t /*worker*/) {
-        return weights_[single][value];
-      });
-    }
-    for (const unsigned root : plan_.roots) {
-      if (total == Number(0)) break;
-      PerWorker<Search<Number>> searches;
-      total *=
-          sum_values(plan_.domain / 65536 + 1, root == plan_.roots[0] ? execution_.share : Share{},
-                     [&](Vertex value, std::size_t worker) {
-                       auto& search = searches.get(worker, plan_, weights_, execution_);
-                       return search.with_value(root, value);
-                     });
-    }
-    return total;
   }
+  return Relation(pairs);
+}
 
- private:
-  template <class Factor>
-  void multiply_weights(unsigned variable, Factor factor) {
-    std::vector<Number>& weights = weights_[variable];
-    weights.resize(plan_.domain, Number(1));
-    parallel_ranges(plan_.domain, 1024, [&](std::size_t begin, std::size_t end) {
-      check_deadline(execution_);
-      for (std::size_t v = begin; v < end; ++v) weights[v] *= factor(static_cast<Vertex>(v));
-    });
+void add_atom(const JoinAtom& atom, RelationsByPair& relations, JoinProblem& problem) {
+  const auto [x, y] = std::minmax(atom.first, atom.second);
+  if (y >= kMaxJoinVariables) throw std::invalid_argument("a join has at most 64 variables");
+  const Relation relation = x == atom.first ? atom.relation : atom.relation.transposed();
+  const Csr& lists = relation.csr(Column::kFirst);
+  // A number that no atom uses is a variable with one value.
+  problem.sizes.resize(std::max<std::size_t>(problem.sizes.size(), y + 1), 1);
+  for (const unsigned v : {x, y})
+    problem.sizes[v] = std::max(problem.sizes[v], lists.vertex_count());
+  if (x == y) return problem.loops.push_back({x, &lists});
+  const auto [place, added] = relations.try_emplace({x, y}, relation);
+  if (added || &place->second.csr(Column::kFirst) == &lists) return;
+  place->second = filtered(place->second, [&](Vertex a, Vertex b) {
+    const auto list = Lookup{0, &lists}.of(a);
+    return std::binary_search(list.begin(), list.end(), b);
+  });
+}
+
+void order_twins(const Relation& graph, RelationsByPair& relations, JoinProblem& problem) {
+  PatternGraph pattern;
+  for (const auto& [ends, relation] : relations) pattern.connect(ends.first, ends.second);
+  problem.factors.assign(problem.sizes.size(), 1);
+  std::optional<Relation> ascending;
+  for (auto& [ends, relation] : relations) {
+    if (!pattern.twins(ends.first, ends.second)) continue;
+    if (!ascending) ascending = filtered(graph, std::less());
+    relation = *ascending;
+    ++problem.factors[ends.second];
   }
-
-  void remove(const Leaf& leaf) {
-    const std::vector<Number> below = std::move(weights_[leaf.variable]);
-    multiply_weights(leaf.parent.from, [&](Vertex value) {
-      if (below.empty()) return Number(leaf.parent.of(value).size());
-      Number sum = 0;
-      for (const Vertex next : leaf.parent.of(value)) sum += below[next];
-      return sum;
-    });
-  }
-
-  // From the highest value down, since a graph's hubs are there.
-  template <class Term>
-  Number sum_values(std::size_t grain, Share share, Term term) {
-    std::mutex mutex;
-    Number total = 0;
-    parallel_tasks((plan_.domain + grain - 1) / grain, [&](std::size_t task, std::size_t worker) {
-      if (!owns(share, task)) return;
-      check_deadline(execution_);
-      const std::size_t end = plan_.domain - task * grain;
-      Number sum = 0;
-      for (std::size_t v = end - std::min(end, grain); v < end; ++v) {
-        sum += term(static_cast<Vertex>(v), worker);
-      }
-      const std::lock_guard lock(mutex);
-      total += sum;
-    });
-    return total;
-  }
-
-  const JoinPlan& plan_;
-  const Execution& execution_;
-  Weights<Number> weights_;
-};
+}
 
 }  // namespace
 
 std::string count_join(std::span<const JoinAtom> atoms, const Execution& execution) {
-  if (execution.share.index >= execution.share.count) {
-    throw std::invalid_argument("a share's index must be below the number of shares");
+  require_valid_share(execution.share);
+  if (atoms.empty()) throw std::invalid_argument("a join needs an atom");
+  JoinProblem problem;
+  RelationsByPair relations;
+  for (const JoinAtom& atom : atoms) add_atom(atom, relations, problem);
+  const auto on_one_graph = [&](const JoinAtom& atom) {
+    return atom.relation.undirected() && atom.first != atom.second &&
+           &atom.relation.csr(Column::kFirst) == &atoms[0].relation.csr(Column::kFirst);
+  };
+  if (std::all_of(atoms.begin(), atoms.end(), on_one_graph)) {
+    order_twins(atoms[0].relation, relations, problem);
   }
-  const JoinPlan plan(atoms);
-  const Count count = Evaluation<Saturating>(plan, execution).run().value;
-  if (count != Saturating::kOverflow) return to_decimal(count);
-  return Evaluation<boost::multiprecision::cpp_int>(plan, execution).run().str();
+  for (const auto& [ends, relation] : relations) {
+    problem.constraints.push_back({{ends.first, &relation.csr(Column::kFirst)},
+                                   {ends.second, &relation.csr(Column::kSecond)}});
+  }
+  return count_assignments(problem, execution);
 }
 
 }  // namespace hombound

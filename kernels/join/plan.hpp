@@ -5,49 +5,53 @@
 #include <optional>
 #include <vector>
 
-#include "hombound/join.hpp"
-#include "kernels/graph/csr.hpp"
+#include "kernels/join/problem.hpp"
 
 namespace hombound {
-
-// Lists from the values of one variable to the values of another.
-struct Lookup {
-  unsigned from;
-  const Csr* lists;
-
-  [[nodiscard]] std::span<const Vertex> of(Vertex value) const {
-    return value < lists->vertex_count() ? lists->neighbours(value) : std::span<const Vertex>();
-  }
-  bool operator==(const Lookup&) const = default;
-};
 
 struct Leaf {
   unsigned variable;
   Lookup parent;
 };
 
+// The values left to a variable: those in one list that the list before it left too. Variables
+// that have met the same lists, as in a clique, share one.
+struct Narrowing {
+  Lookup lookup;
+  std::optional<unsigned> before;
+  Vertex size;  // the values are below this
+
+  bool operator==(const Narrowing&) const = default;
+};
+
 // A variable of a cyclic part. The count below it depends only on its context: the ancestors that
-// share an atom with its subtree. The context and the variable are a bag of the decomposition.
+// share a constraint with its subtree. The context and the variable are a bag of the decomposition.
 struct Step {
-  std::vector<Lookup> lookups;     // its candidates are in all of these,
-  std::optional<unsigned> within;  // and among this ancestor's candidates
+  // The narrowings by its parent's value, for every variable of its subtree.
+  unsigned first_narrowing = 0;
+  unsigned last_narrowing = 0;
+  std::optional<unsigned> candidates;  // a narrowing; with none, all its values
   std::vector<unsigned> children;
   // Counts are remembered by the values of `key`, if any, until `scope` takes another value.
   std::vector<unsigned> key;
+  std::uint64_t keys = 1;  // the product of their sizes
   std::optional<unsigned> scope;
 };
 
-struct JoinPlan {
-  explicit JoinPlan(std::span<const JoinAtom> atoms);
+struct Root {
+  unsigned variable;
+  double cost;  // of its part, roughly, in nanoseconds
+};
 
-  Vertex domain = 0;              // every value is below this
-  std::vector<Lookup> loops;      // the atoms R(x,x)
+struct JoinPlan {
+  explicit JoinPlan(const JoinProblem& join);
+
+  const JoinProblem& problem;
   std::vector<Leaf> leaves;       // in the order of their removal
   std::vector<unsigned> singles;  // what is left of each acyclic part
-  std::vector<unsigned> roots;    // of the cyclic parts
+  std::vector<Root> roots;        // of the cyclic parts, costliest last
   std::vector<Step> steps;        // by variable
-  std::vector<unsigned> factors;  // for the orders of interchangeable variables
-  std::vector<Relation> derived;  // owns the lists that the plan made
+  std::vector<Narrowing> narrowings;
 };
 
 }  // namespace hombound

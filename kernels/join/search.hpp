@@ -1,17 +1,66 @@
-// Counts one cyclic part of a join. A variable's candidates are an intersection that costs about
-// its shortest list, which makes the search worst-case optimal within each bag.
+// Counts one cyclic part of a join. Each value narrows the candidates of all the variables next to
+// it at once, so that a dead end shows early, and an intersection costs about its shorter list.
 #pragma once
 
 #include <algorithm>
 #include <cstdint>
-#include <string>
-#include <unordered_map>
 
 #include "kernels/graph/blocks.hpp"
 #include "kernels/join/intersect.hpp"
+#include "kernels/join/memo.hpp"
 #include "kernels/join/plan.hpp"
 
 namespace hombound {
+
+// The values of a Narrowing.
+class Narrowed {
+ public:
+  [[nodiscard]] std::span<const Vertex> values() const { return values_; }
+
+  void assign(std::span<const Vertex> list) {
+    values_ = list;
+    ++version_;
+  }
+
+  // `before` stays the same for many lists, so it is marked once and each list is only scanned.
+  void assign_common(const Narrowed& before, std::span<const Vertex> list, Vertex size) {
+    const std::size_t known = before.values_.size();
+    if (buffer_.size() <= known) buffer_.resize(2 * known + 1);
+    Vertex* out = buffer_.data();
+    const bool marked = marked_version_ == before.version_;
+    if (list.size() > kScanRatio * known || (!marked && known > kScanRatio * list.size())) {
+      return assign({out, intersect(before.values_, list, out)});
+    }
+    if (!marked) mark(before, size);
+    const std::uint16_t* marks = marks_.data();
+    const std::uint16_t stamp = stamp_;
+    for (const Vertex value : list) {
+      *out = value;
+      out += marks[value] == stamp ? 1 : 0;
+    }
+    assign({buffer_.data(), out});
+  }
+
+ private:
+  // Past this ratio of lengths, binary searches in the longer list are cheaper than reading it.
+  static constexpr std::size_t kScanRatio = 24;
+
+  void mark(const Narrowed& before, Vertex size) {
+    if (marks_.empty() || ++stamp_ == 0) {
+      marks_.assign(size, 0);
+      stamp_ = 1;
+    }
+    for (const Vertex value : before.values_) marks_[value] = stamp_;
+    marked_version_ = before.version_;
+  }
+
+  std::span<const Vertex> values_;
+  std::uint64_t version_ = 0;
+  std::vector<Vertex> buffer_;
+  std::vector<std::uint16_t> marks_;
+  std::uint16_t stamp_ = 0;
+  std::uint64_t marked_version_ = 0;
+};
 
 // A variable with no weights counts each value once.
 template <class Number>
@@ -21,7 +70,16 @@ template <class Number>
 class Search {
  public:
   Search(const JoinPlan& plan, const Weights<Number>& weights, const Execution& execution)
-      : plan_(plan), weights_(weights), execution_(execution), states_(plan.steps.size()) {}
+      : plan_(plan),
+        sizes_(plan.problem.sizes),
+        weights_(weights),
+        execution_(execution),
+        narrowed_(plan.narrowings.size()) {
+    states_.reserve(plan.steps.size());
+    for (const Step& step : plan.steps) {
+      states_.push_back({{step.keys, step.key.size() == 1 ? step.keys : kMostRemembered}});
+    }
+  }
 
   // The matches of a variable's subtree in which it has this value.
   Number with_value(unsigned variable, Vertex value) {
@@ -37,79 +95,75 @@ class Search {
 
  private:
   static constexpr std::size_t kMostRemembered = std::size_t{1} << 20;
-  static constexpr std::size_t kWorkBetweenClockReads = std::size_t{1} << 20;
+  static constexpr std::size_t kWorkBetweenClockReads = std::size_t{1} << 18;
 
-  struct Memo {
-    std::uint64_t epoch = 0;
-    Number count = 0;
-  };
   struct State {
+    Memo<Number> memo;
+    std::uint64_t memo_epoch = 0;  // that of its scope
+    std::uint64_t epoch = 0;       // changes with the value
     Vertex value = 0;
-    std::uint64_t epoch = 1;  // changes with the value
-    std::span<const Vertex> candidates;
-    std::vector<Vertex> buffer;
-    std::vector<Memo> by_value;                       // for a key of one variable
-    std::unordered_map<std::u32string, Memo> by_key;  // for longer keys
   };
 
   Number remembered(unsigned variable) {
     const Step& step = plan_.steps[variable];
     if (step.key.empty()) return below(variable);
     State& state = states_[variable];
-    Memo* memo = nullptr;
-    if (step.key.size() == 1) {
-      state.by_value.resize(plan_.domain);
-      memo = &state.by_value[states_[step.key[0]].value];
-    } else {
-      if (state.by_key.size() >= kMostRemembered) state.by_key.clear();
-      std::u32string key;
-      for (const unsigned part : step.key) key.push_back(states_[part].value);
-      memo = &state.by_key[key];
+    if (step.scope && state.memo_epoch != states_[*step.scope].epoch) {
+      state.memo_epoch = states_[*step.scope].epoch;
+      state.memo.clear();
     }
-    const std::uint64_t epoch = step.scope ? states_[*step.scope].epoch : 1;
-    if (memo->epoch != epoch) *memo = {epoch, below(variable)};
-    return memo->count;
+    std::uint64_t key = 0;
+    for (const unsigned part : step.key) key = key * sizes_[part] + states_[part].value;
+    return state.memo.get(key, [&] { return below(variable); });
   }
 
-  std::span<const Vertex> find_candidates(const Step& step, std::vector<Vertex>& buffer) {
-    lists_.clear();
-    if (step.within) lists_.push_back(states_[*step.within].candidates);
-    for (const Lookup& lookup : step.lookups) {
-      lists_.push_back(lookup.of(states_[lookup.from].value));
-      if (lists_.back().size() < lists_[0].size()) std::swap(lists_[0], lists_.back());
+  // False if some variable is left with no value.
+  bool narrow(const Step& step) {
+    for (unsigned i = step.first_narrowing; i < step.last_narrowing; ++i) {
+      const auto& [lookup, before, size] = plan_.narrowings[i];
+      const std::span<const Vertex> list = lookup.of(states_[lookup.from].value);
+      work_ += list.size() + 1;
+      if (before) {
+        narrowed_[i].assign_common(narrowed_[*before], list, size);
+      } else {
+        narrowed_[i].assign(list);
+      }
+      if (narrowed_[i].values().empty()) return false;
     }
-    std::span<const Vertex> common = lists_[0];
-    work_ += common.size() + 1;
-    if (lists_.size() == 1) return common;
-    // Two halves, used in turn: the merge writes ahead of what it has kept.
-    const std::size_t half = common.size();
-    if (buffer.size() < 2 * half) buffer.resize(2 * half);
-    for (std::size_t i = 1; i < lists_.size(); ++i) {
-      Vertex* out = buffer.data() + i % 2 * half;
-      common = {out, intersect(common, lists_[i], out)};
-    }
-    return common;
+    return true;
   }
 
   Number below(unsigned variable) {
-    const Step& step = plan_.steps[variable];
-    State& state = states_[variable];
-    state.candidates = find_candidates(step, state.buffer);
     if (work_ > kWorkBetweenClockReads) {
       work_ = 0;
       check_deadline(execution_);
     }
-    if (step.children.empty() && weights_[variable].empty()) return state.candidates.size();
+    const Step& step = plan_.steps[variable];
     Number sum = 0;
-    for (const Vertex value : state.candidates) sum += with_value(variable, value);
+    if (!narrow(step)) return sum;
+    if (!step.candidates) {
+      work_ += sizes_[variable];
+      for (Vertex value = 0; value < sizes_[variable]; ++value) sum += with_value(variable, value);
+      return sum;
+    }
+    const std::span<const Vertex> candidates = narrowed_[*step.candidates].values();
+    work_ += candidates.size();
+    if (!step.children.empty()) {
+      for (const Vertex value : candidates) sum += with_value(variable, value);
+    } else if (weights_[variable].empty()) {
+      sum = candidates.size();
+    } else {
+      for (const Vertex value : candidates) sum += weights_[variable][value];
+    }
     return sum;
   }
 
   const JoinPlan& plan_;
+  const std::vector<Vertex>& sizes_;
   const Weights<Number>& weights_;
   const Execution& execution_;
   std::vector<State> states_;
-  std::vector<std::span<const Vertex>> lists_;
+  std::vector<Narrowed> narrowed_;
   std::size_t work_ = 0;
 };
 
