@@ -32,6 +32,12 @@ Inequalities::Inequalities(std::vector<Statistic> statistics) {
       }
     }
   }
+  for (std::size_t set = 0; set < rows.sets.size(); ++set) {
+    for (std::size_t i = 0; i < statistics.size(); ++i) {
+      const double magnitude = rows.magnitudes[i];
+      rows.scaled_by_set.push_back(magnitude > 0 ? rows.coefficients_of(i)[set] / magnitude : 0);
+    }
+  }
   rows.statistics = std::move(statistics);
   rows_ = std::make_shared<const InequalityRows>(std::move(rows));
 }

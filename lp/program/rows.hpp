@@ -16,9 +16,10 @@ struct InequalityRows {
 
   std::vector<Statistic> statistics;
   std::vector<unsigned> sets;
-  std::vector<double> coefficients;  // by statistic, then by set
-  std::vector<double> magnitudes;    // the sum of each statistic's coefficients
-  std::size_t on_triangles = 0;      // how many statistics use the role Z
+  std::vector<double> coefficients;   // by statistic, then by set
+  std::vector<double> magnitudes;     // the sum of each statistic's coefficients
+  std::vector<double> scaled_by_set;  // coefficient over magnitude, by set and then by statistic
+  std::size_t on_triangles = 0;       // how many statistics use the role Z
 };
 
 // Statistics as the caller added them.

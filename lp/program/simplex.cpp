@@ -1,185 +1,153 @@
 #include "lp/program/simplex.hpp"
 
-#include <ClpSimplex.hpp>
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "hombound/bound.hpp"
 
 namespace hombound {
 namespace {
 
-// Above the logarithm of any join. With every column boxed, the dual simplex can start anywhere.
-constexpr double kColumnLimit = 1e4;
-constexpr double kTolerance = 1e-9;
-// Fewer Shannon rows than this cost less than the rounds that would find the needed ones.
-const std::size_t kEagerShannonRows = getenv("EAGER") ? atoi(getenv("EAGER")) : 300;
-const std::size_t kRowsPerSite = getenv("RPS") ? atoi(getenv("RPS")) : 2;
+// The inverse then takes 32 MB. The relaxed LP of the largest clique that a query can be fits.
+constexpr std::size_t kMostDenseColumns = 2048;
+// The full Shannon LP fills the inverse, so CLP's sparse basis catches up sooner.
+constexpr std::size_t kMostDenseShannonColumns = 512;
 
 }  // namespace
 
 Simplex::Simplex(const Model& model, bool every_row)
     : program_{model},
       every_row_(every_row),
-      clp_(std::make_unique<ClpSimplex>()),
       shannon_present_(model.rows.size()),
       proof_{{}, HUGE_VAL} {
-  if (model.reach != Reach::kAllSets) tree_finder_.emplace(model);
+  const bool all_sets = model.reach == Reach::kAllSets;
+  if (!all_sets) tree_finder_.emplace(model);
   const std::size_t columns = model.columns.size();
-  std::vector<double> costs(columns);
-  costs[model.objective] = -1;
-  const std::vector<double> limits(columns, kColumnLimit);
-  const std::vector<CoinBigIndex> starts(columns + 1);
-  clp_->setLogLevel(0);
-  clp_->scaling(0);
-  clp_->setPrimalTolerance(kTolerance);
-  clp_->setDualTolerance(kTolerance);
-  clp_->loadProblem(static_cast<int>(columns), 0, starts.data(), nullptr, nullptr, nullptr,
-                    limits.data(), costs.data(), nullptr, nullptr);
+  const bool dense =
+      !every_row && columns <= (all_sets ? kMostDenseShannonColumns : kMostDenseColumns);
+  engine_ = (dense ? make_dense_engine : make_clp_engine)(columns, model.objective);
+  // The first rows are those that independent variables of a large entropy would violate most.
+  for (const VariableSet set : model.columns) point_.push_back(100.0 * std::popcount(set));
+  point_[model.objective] += 1;
+  searched_point_ = point_;
 }
-
-Simplex::~Simplex() = default;
 
 void Simplex::add(const Group& group, std::span<const Tuple> members) {
   program_.sites.emplace_back(program_.model, group, members);
-  waiting_.push_back(group.log_values);
+  site_is_clean_.push_back(0);
+  first_waiting_.push_back(waiting_.size());
+  const std::vector<double>& magnitudes = group.inequalities.rows().magnitudes;
+  waiting_.resize(waiting_.size() + magnitudes.size());
+  double* waiting = waiting_.data() + first_waiting_.back();
+  for (std::size_t i = 0; i < magnitudes.size(); ++i) {
+    waiting[i] = magnitudes[i] > 0 ? group.log_values[i] / magnitudes[i] : HUGE_VAL;
+  }
 }
 
 double Simplex::entropy(VariableSet set) const {
-  return point_.empty() ? 0 : point_[program_.model.column(set)];
+  return rows_.size() == 0 ? 0 : point_[program_.model.column(set)];
 }
 
-void Simplex::want_statistics(std::size_t site) {
+void Simplex::append_statistic(std::size_t site, std::size_t index) {
+  const Group& group = *program_.sites[site].group;
+  program_.sites[site].write_form(index, form_);
+  rows_.append(form_, group.log_values[index], group.inequalities.rows().magnitudes[index]);
+  row_ids_.push_back({site, index});
+  waiting_[first_waiting_[site] + index] = HUGE_VAL;
+}
+
+// Only the worst of a site: the others are much like it.
+void Simplex::find_statistics(std::size_t site) {
   const std::vector<int>& columns = program_.sites[site].columns;
+  const auto unmoved = [&](int column) { return point_[column] == searched_point_[column]; };
+  if (site_is_clean_[site] != 0 && std::ranges::all_of(columns, unmoved)) return;
   const InequalityRows& rows = program_.sites[site].group->inequalities.rows();
-  const std::size_t first = wanted_.size();
-  for (std::size_t i = 0; i < waiting_[site].size(); ++i) {
-    double excess = -waiting_[site][i];
-    if (std::isinf(excess) || rows.magnitudes[i] == 0) continue;
-    const double* coefficients = rows.coefficients_of(i);
-    for (std::size_t set = 0; set < columns.size(); ++set) {
-      excess += coefficients[set] * point_[columns[set]];
-    }
-    if (every_row_ || excess > kTolerance * rows.magnitudes[i]) {
-      wanted_.push_back({excess / rows.magnitudes[i], {site, i}});
+  const std::size_t size = rows.statistics.size();
+  const double* waiting = waiting_.data() + first_waiting_[site];
+  if (excesses_.size() < size) excesses_.resize(size);
+  double* __restrict excesses = excesses_.data();
+  for (std::size_t i = 0; i < size; ++i) excesses[i] = -waiting[i];
+  for (std::size_t set = 0; set < columns.size(); ++set) {
+    const double* __restrict scaled = rows.scaled_by_set.data() + set * size;
+    const double entropy = point_[columns[set]];
+    for (std::size_t i = 0; i < size; ++i) excesses[i] += scaled[i] * entropy;
+  }
+  std::size_t worst = size;
+  double worst_excess = kRowTolerance;
+  for (std::size_t i = 0; i < size; ++i) {
+    if (excesses[i] > worst_excess) [[unlikely]] {
+      worst_excess = excesses[i];
+      worst = i;
     }
   }
-  if (every_row_ || wanted_.size() - first <= kRowsPerSite) return;
-  const auto begin = wanted_.begin() + static_cast<std::ptrdiff_t>(first);
-  std::ranges::partial_sort(begin, begin + kRowsPerSite, wanted_.end(), std::greater(),
-                            &Violation::amount);
-  wanted_.resize(first + kRowsPerSite);
+  for (std::size_t i = 0; every_row_ && i < size; ++i) {
+    if (i != worst && std::isfinite(waiting[i])) append_statistic(site, i);
+  }
+  site_is_clean_[site] = static_cast<char>(worst == size);
+  if (worst < size) append_statistic(site, worst);
 }
 
-void Simplex::want_shannon_rows() {
+void Simplex::find_shannon_rows() {
   const std::vector<ShannonRow>& rows = program_.model.rows;
-  const bool eager = every_row_ || rows.size() <= kEagerShannonRows;
+  const bool first_round = rows_.size() == 0;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (shannon_present_[i]) continue;
+    if (shannon_present_[i] != 0) continue;
     double excess = 0;
     for (const auto [column, value] : rows[i].form) excess += value * point_[column];
     const bool monotone = rows[i].information.a == rows[i].information.b;
-    if (eager || (rows_.empty() && monotone)) excess = HUGE_VAL;
-    if (excess > kTolerance) wanted_.push_back({excess, {RowId::kShannon, i}});
+    if (excess <= kRowTolerance && !every_row_ && !(first_round && monotone)) continue;
+    shannon_present_[i] = 1;
+    rows_.append(rows[i].form, 0);
+    row_ids_.push_back({RowId::kShannon, i});
   }
 }
 
-void Simplex::want_trees() {
-  if (!tree_finder_) return;
+void Simplex::find_trees() {
   const std::size_t known = program_.trees.size();
-  tree_finder_->find(point_, kTolerance, program_.trees);
+  tree_finder_->find(point_, kRowTolerance, program_.trees);
   for (std::size_t i = known; i < program_.trees.size(); ++i) {
-    wanted_.push_back({HUGE_VAL, {RowId::kTree, i}});
+    rows_.append(program_.trees[i].form, 0);
+    row_ids_.push_back({RowId::kTree, i});
   }
 }
 
-void Simplex::want_violated_rows() {
-  for (std::size_t site = 0; site < waiting_.size(); ++site) want_statistics(site);
-  want_shannon_rows();
-  want_trees();
+bool Simplex::find_rows() {
+  const std::size_t known = rows_.size();
+  find_shannon_rows();
+  for (std::size_t site = 0; site < program_.sites.size(); ++site) find_statistics(site);
+  searched_point_ = point_;
+  if (tree_finder_) find_trees();
+  return rows_.size() > known;
 }
 
-void Simplex::want_first_rows() {
-  for (const VariableSet set : program_.model.columns) {
-    point_.push_back(100.0 * std::popcount(set));
-  }
-  point_[program_.model.objective] += 1;
-  want_violated_rows();
-}
-
-void Simplex::add_wanted_rows() {
-  std::vector<double> limits;
-  std::vector<CoinBigIndex> starts = {0};
-  std::vector<int> columns;
-  std::vector<double> values;
-  const auto append = [&](const LinearForm& form, double limit, double divisor) {
-    for (const auto [column, value] : form) {
-      columns.push_back(column);
-      values.push_back(value / divisor);
-    }
-    starts.push_back(static_cast<CoinBigIndex>(columns.size()));
-    limits.push_back(limit / divisor);
-  };
-  LinearForm scratch;
-  for (const auto& [amount, id] : wanted_) {
-    rows_.push_back(id);
-    if (id.site == RowId::kShannon) shannon_present_[id.index] = true;
-    if (const LinearForm* form = program_.structural_form(id)) {
-      append(*form, 0, 1);
-      continue;
-    }
-    const Site& site = program_.sites[id.site];
-    site.write_form(id.index, scratch);
-    append(scratch, std::exchange(waiting_[id.site][id.index], HUGE_VAL),
-           site.group->inequalities.rows().magnitudes[id.index]);
-  }
-  clp_->addRows(static_cast<int>(wanted_.size()), nullptr, limits.data(), starts.data(),
-                columns.data(), values.data());
-  wanted_.clear();
-}
-
-void Simplex::optimise() {
-  // initialSolve() is not safe on threads; dual() and primal() are.
-  clp_->dual();
-  if (!clp_->isProvenOptimal()) clp_->primal();
-  if (!clp_->isProvenOptimal()) {
-    throw BoundError("the LP solver stopped with status " + std::to_string(clp_->status()));
-  }
-  const double* solution = clp_->primalColumnSolution();
-  point_.assign(solution, solution + program_.model.columns.size());
-}
-
-void Simplex::certify() {
+bool Simplex::optimise() {
   constexpr double kNoise = 1e-13;
-  proof_.rows.clear();
-  const double* duals = clp_->dualRowSolution();
-  for (std::size_t i = 0; i < rows_.size(); ++i) {
-    const auto [site, index] = rows_[i];
-    if (-duals[i] < kNoise) continue;
+  constexpr double kLargestGap = 1e-8;
+  proof_ = {{}, HUGE_VAL};
+  do {
+    if (!engine_->optimise(rows_, point_)) return false;
+  } while (find_rows());
+  const std::vector<double> weights = engine_->weights(rows_);
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    const auto [site, index] = row_ids_[i];
+    if (weights[i] < kNoise) continue;
     const double divisor = site < program_.sites.size()
                                ? program_.sites[site].group->inequalities.rows().magnitudes[index]
                                : 1;
-    proof_.rows.push_back({rows_[i], -duals[i] / divisor});
+    proof_.rows.push_back({row_ids_[i], weights[i] / divisor});
   }
   proof_.log_bound = proven_bound(program_, proof_.rows);
+  const double optimum = point_[program_.model.objective];
+  return std::abs(proof_.log_bound - optimum) <= kLargestGap * (1 + optimum);
 }
 
 const Proof& Simplex::solve() {
-  point_.empty() ? want_first_rows() : want_violated_rows();
-  const bool changes = !wanted_.empty();
-  for (; !wanted_.empty(); want_violated_rows()) {
-    add_wanted_rows();
+  if (find_rows() && !optimise()) {
+    engine_ = make_clp_engine(program_.model.columns.size(), program_.model.objective);
     optimise();
-  }
-  if (changes) certify();
-  if (changes && std::isinf(proof_.log_bound)) {
-    clp_->allSlackBasis(true);
-    optimise();
-    certify();
   }
   if (std::isfinite(proof_.log_bound)) return proof_;
-  if (rows_.empty() || point_[program_.model.objective] > kColumnLimit / 2) {
+  if (rows_.size() == 0 || point_[program_.model.objective] > kColumnLimit / 2) {
     throw BoundError("the statistics do not bound the query: add one such as the table's size");
   }
   throw BoundError("the LP solver's answer did not pass the check of its dual");

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
 namespace hombound {
 namespace {
@@ -10,8 +9,8 @@ namespace {
 constexpr int kNoColumn = -1;
 // One tree a round would make the solver answer each by lowering the information on its edges,
 // only to meet the next. So the edges of a tree are penalised, and more are grown at once.
-const unsigned kTreesPerRound = getenv("TREES") ? atoi(getenv("TREES")) : 8;
-const double kPenalty = getenv("PEN") ? atof(getenv("PEN")) : 1;
+constexpr unsigned kTreesPerRound = 4;
+constexpr double kPenalty = 0.3;  // times the violation for each variable
 
 }  // namespace
 
