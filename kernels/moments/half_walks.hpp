@@ -8,8 +8,8 @@
 namespace hombound {
 
 // One column of a relation.
-struct Side {
-  explicit Side(const Csr& lists)
+struct WalkSide {
+  explicit WalkSide(const Csr& lists)
       : csr(lists), classes(Classes::of_degrees(lists)), blocks(lists) {}
 
   const Csr& csr;
@@ -18,28 +18,66 @@ struct Side {
 };
 
 // Column A is side 0, and any number stands for the side that a walk is on after that many steps.
-class Sides {
+class WalkSides {
  public:
-  explicit Sides(const Relation& relation) : first_(relation.csr(Column::kFirst)) {
+  explicit WalkSides(const Relation& relation) : first_(relation.csr(Column::kFirst)) {
     if (!relation.undirected()) second_.emplace(relation.csr(Column::kSecond));
   }
-  [[nodiscard]] const Side& operator[](std::size_t side) const {
+  [[nodiscard]] const WalkSide& operator[](std::size_t side) const {
     return side % 2 == 1 && second_ ? *second_ : first_;
   }
 
  private:
-  Side first_;
-  std::optional<Side> second_;
+  WalkSide first_;
+  std::optional<WalkSide> second_;
 };
 
-// Up to kRowLanes exponent lists of one length, whose walks take one more step and end on `side`.
-struct HalfWalks {
-  std::size_t side;
-  std::vector<Exponents> lanes;
+// The exponents of a point from one of its ends inward.
+struct Half {
+  [[nodiscard]] double operator[](std::size_t position) const {
+    return outermost[direction * static_cast<std::ptrdiff_t>(position)];
+  }
+
+  const double* outermost;
+  std::ptrdiff_t direction;
 };
 
-// Writes a row for each vertex to `arrivals`. Lists longer than one also overwrite `spare`.
-void sum_half_walks(const Sides& sides, const HalfWalks& walks, double* arrivals, double* spare,
-                    VectorTarget target);
+// Up to kRowLanes halves of one length, whose walks take one more step and end on one side. That
+// last step is taken a few vertices at a time, so halves of length 1 keep nothing by vertex.
+class HalfWalks {
+ public:
+  void reset(std::size_t length);
+  [[nodiscard]] std::size_t length() const { return length_; }
+  [[nodiscard]] std::optional<std::size_t> find(Half half) const;
+  [[nodiscard]] bool full() const { return lanes_ == kRowLanes; }
+  // Returns its lane.
+  std::size_t add(Half half);
+
+  // Takes all steps but the last. Halves longer than 2 overwrite `spare`.
+  void approach(const WalkSides& sides, std::size_t end_side, Buffer<double>& spare,
+                VectorTarget target);
+  // Writes a row of width() for each vertex of the range.
+  void arrive(Vertex begin, Vertex end, double* rows) const { step_(last_, begin, end, rows); }
+  // A narrow row halves the memory for the few long halves of the paper's methods.
+  [[nodiscard]] std::size_t width() const {
+    return lanes_ <= kRowLanes / 2 ? kRowLanes / 2 : kRowLanes;
+  }
+
+  struct Step {
+    const WalkSide* to;
+    const double* rows;
+    const std::uint32_t* classes;  // if the rows are by class
+    const double* powers;          // by class of `to`, or null
+  };
+
+ private:
+  std::size_t length_ = 0;
+  std::size_t lanes_ = 0;
+  std::array<Half, kRowLanes> halves_{};
+  Buffer<double> first_powers_;
+  Buffer<double> weights_;
+  Step last_{};
+  void (*step_)(const Step& step, Vertex begin, Vertex end, double* rows) = nullptr;
+};
 
 }  // namespace hombound

@@ -17,88 +17,100 @@ namespace hombound::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-using Doubles = hn::CappedTag<double, kRowLanes>;
-inline constexpr std::size_t kVectorLanes = hn::MaxLanes(Doubles());
-
-struct Lanes {
-  static constexpr std::size_t kVectors = kRowLanes / kVectorLanes;
-  hn::Vec<Doubles> parts[kVectors];  // NOLINT(*-c-arrays): std::array drops the alignment
+template <class T, std::size_t kWidth>
+struct LanesOf {
+  using Value = T;
+  using Tag = hn::CappedTag<T, kWidth>;
+  using Array = std::array<T, kWidth>;
+  static constexpr std::size_t kStep = hn::MaxLanes(Tag());
+  static constexpr std::size_t kVectors = kWidth / kStep;
+  hn::Vec<Tag> parts[kVectors];  // NOLINT(*-c-arrays): std::array drops the alignment
 
   // An implicit constructor would lack the vector target, which NEON vectors need.
-  HWY_INLINE Lanes() {}
+  HWY_INLINE LanesOf() {}
 
-  static HWY_INLINE Lanes zero() {
-    Lanes lanes;
-    for (auto& part : lanes.parts) part = hn::Zero(Doubles());
+  static HWY_INLINE LanesOf zero() {
+    LanesOf lanes;
+    for (auto& part : lanes.parts) part = hn::Zero(Tag());
     return lanes;
   }
-  static HWY_INLINE Lanes load(const double* rows, std::size_t row = 0) {
-    Lanes lanes;
+  static HWY_INLINE LanesOf load(const T* rows, std::size_t row = 0) {
+    LanesOf lanes;
     for (std::size_t i = 0; i < kVectors; ++i) {
-      lanes.parts[i] = hn::LoadU(Doubles(), rows + row * kRowLanes + i * kVectorLanes);
+      lanes.parts[i] = hn::LoadU(Tag(), rows + row * kWidth + i * kStep);
     }
     return lanes;
   }
-  HWY_INLINE void store(double* rows, std::size_t row = 0) const {
+  HWY_INLINE void store(T* rows, std::size_t row = 0) const {
     for (std::size_t i = 0; i < kVectors; ++i) {
-      hn::StoreU(parts[i], Doubles(), rows + row * kRowLanes + i * kVectorLanes);
+      hn::StoreU(parts[i], Tag(), rows + row * kWidth + i * kStep);
     }
   }
-  HWY_INLINE void operator+=(const Lanes& other) {
+  HWY_INLINE void operator+=(const LanesOf& other) {
     for (std::size_t i = 0; i < kVectors; ++i) parts[i] += other.parts[i];
   }
-  HWY_INLINE Lanes operator*(const Lanes& other) const {
-    Lanes product;
+  HWY_INLINE LanesOf operator*(const LanesOf& other) const {
+    LanesOf product;
     for (std::size_t i = 0; i < kVectors; ++i) product.parts[i] = parts[i] * other.parts[i];
     return product;
   }
-  HWY_INLINE void raise_to(const Lanes& other) {
-    for (std::size_t i = 0; i < kVectors; ++i) parts[i] = hn::Max(parts[i], other.parts[i]);
-  }
 };
 
-// Rows by vertex, or by class where `classes` is given.
-struct RowSource {
-  const double* rows;
-  const std::uint32_t* classes = nullptr;
+using Lanes = LanesOf<double, kRowLanes>;
+
+// Rows by vertex.
+template <class L>
+struct RowsByVertex {
+  [[nodiscard]] HWY_INLINE L operator[](Vertex v) const { return L::load(rows, v); }
+  const typename L::Value* rows;
 };
 
-template <bool kByClass>
-HWY_INLINE Lanes sum_rows(RowSource source, const Vertex* first, const Vertex* last) {
-  Lanes even = Lanes::zero();
-  Lanes odd = Lanes::zero();
+template <class L>
+struct RowsByClass {
+  [[nodiscard]] HWY_INLINE L operator[](Vertex v) const { return L::load(rows, classes[v]); }
+  const typename L::Value* rows;
+  const std::uint32_t* classes;
+};
+
+template <class L, class Rows>
+HWY_INLINE L sum_short_list(Rows rows, const Vertex* first, const Vertex* last) {
+  L even = L::zero();
+  L odd = L::zero();
   for (; last - first >= 2; first += 2) {
-    even += Lanes::load(source.rows, kByClass ? source.classes[first[0]] : first[0]);
-    odd += Lanes::load(source.rows, kByClass ? source.classes[first[1]] : first[1]);
+    even += rows[first[0]];
+    odd += rows[first[1]];
   }
-  if (first != last) even += Lanes::load(source.rows, kByClass ? source.classes[*first] : *first);
+  if (first != last) even += rows[*first];
   even += odd;
   return even;
 }
 
-template <bool kByClass>
-HWY_NOINLINE Row sum_rows_in_parts(const Csr& csr, Vertex v, RowSource source) {
-  std::vector<Row> parts((csr.degree(v) - 1) / kHeavyDegree + 1);
-  const Vertex* targets = csr.targets.data();
-  for_each_part(csr.offsets[v], csr.offsets[v + 1], [&](Arc first, Arc last) {
-    sum_rows<kByClass>(source, targets + first, targets + last)
-        .store(parts[(first - csr.offsets[v]) / kHeavyDegree].data());
-  });
-  Row sum{};
-  for (const Row& part : parts) {
-    for (std::size_t lane = 0; lane < kRowLanes; ++lane) sum[lane] += part[lane];
+// By halves, which keeps the rounding error small and lets threads share the longest lists.
+template <class L, class Rows>
+HWY_NOINLINE typename L::Array sum_long_list(Rows rows, const Vertex* first, const Vertex* last) {
+  std::array<typename L::Array, 2> halves;
+  const std::array<const Vertex*, 3> cuts = {first, first + (last - first) / 2, last};
+  if ((last - first + 1) / 2 <= kShortList) {
+    sum_short_list<L>(rows, cuts[0], cuts[1]).store(halves[0].data());
+    sum_short_list<L>(rows, cuts[1], cuts[2]).store(halves[1].data());
+  } else if (last - first <= kHeavyDegree) {
+    halves = {sum_long_list<L>(rows, cuts[0], cuts[1]), sum_long_list<L>(rows, cuts[1], cuts[2])};
+  } else {
+    parallel_tasks(2, [&](std::size_t half, std::size_t /*worker*/) {
+      halves[half] = sum_long_list<L>(rows, cuts[half], cuts[half + 1]);
+    });
   }
-  return sum;
+  L sum = L::load(halves[0].data());
+  sum += L::load(halves[1].data());
+  sum.store(halves[0].data());
+  return halves[0];
 }
 
-// The sum of the rows of v's neighbours.
-template <bool kByClass>
-HWY_INLINE Lanes sum_neighbours(const Csr& csr, Vertex v, RowSource source) {
-  if (HWY_UNLIKELY(csr.degree(v) > kHeavyDegree)) {
-    return Lanes::load(sum_rows_in_parts<kByClass>(csr, v, source).data());
-  }
-  const Vertex* targets = csr.targets.data();
-  return sum_rows<kByClass>(source, targets + csr.offsets[v], targets + csr.offsets[v + 1]);
+// The sum of the rows of the listed vertices, with at most list_roundings() roundings on a term.
+template <class L, class Rows>
+HWY_INLINE L sum_list(Rows rows, const Vertex* first, const Vertex* last) {
+  if (last - first > kShortList) return L::load(sum_long_list<L>(rows, first, last).data());
+  return sum_short_list<L>(rows, first, last);
 }
 
 }  // namespace hombound::HWY_NAMESPACE

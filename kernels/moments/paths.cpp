@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cfloat>
 #include <cstdint>
-#include <map>
 
 #include "kernels/base/parallel.hpp"
 #include "kernels/moments/half_walks.hpp"
@@ -14,99 +13,117 @@ namespace {
 constexpr double kLargestLog = 700;
 constexpr std::size_t kRoundBytes = std::size_t{32} << 20;
 constexpr std::size_t kRoundPoints = 512;
+constexpr std::size_t kRoundRows = 8;
+// The halves of so many vertices are joined while they are in the cache.
+constexpr Vertex kTile = 32;
 
 // Grid points whose half walks fit in memory together.
 class Round {
  public:
-  Round(const Sides& sides, VectorTarget target, std::span<LogValue> results)
+  Round(const WalkSides& sides, VectorTarget target, std::span<LogValue> results)
       : sides_(sides),
         target_(target),
         results_(results),
-        row_values_(std::size_t{sides[0].csr.vertex_count()} * kRowLanes),
-        capacity_(std::clamp<std::size_t>(kRoundBytes / sizeof(double) / row_values_, 2, 8)),
-        arrivals_(capacity_) {}
+        capacity_(std::clamp<std::size_t>(kRoundBytes / sizeof(Row) / sides[0].csr.vertex_count(),
+                                          2, kRoundRows)) {
+    points_.reserve(std::min(results.size(), kRoundPoints));
+    middles_.reserve(points_.capacity());
+    pairs_.reserve(points_.capacity());
+  }
 
   void add(const Exponents& exponents, std::size_t result) {
     const std::size_t middle = exponents.size() / 2;
     const std::size_t side = &sides_[middle] == &sides_[0] ? 0 : 1;
     if (side != side_ || points_.size() == kRoundPoints) finish();
     side_ = side;
-    const auto reach = static_cast<std::ptrdiff_t>(middle);
-    const Exponents left(exponents.begin(), exponents.begin() + reach);
-    const Exponents right(exponents.rbegin(), exponents.rend() - reach - 1);
     for (;; finish()) {
-      const std::optional<Slot> left_slot = place(left);
-      const std::optional<Slot> right_slot = left_slot ? place(right) : std::nullopt;
-      if (!left_slot || !right_slot) continue;
-      points_.push_back({*left_slot, *right_slot, exponents.size(), result});
+      const std::optional<Slot> left = place({&exponents.front(), 1}, middle);
+      const std::optional<Slot> right =
+          left ? place({&exponents.back(), -1}, exponents.size() - middle - 1) : std::nullopt;
+      if (!left || !right) continue;
+      const std::pair pair(*left, *right);
+      const auto position = std::find(pairs_.begin(), pairs_.end(), pair) - pairs_.begin();
+      if (position == std::ssize(pairs_)) pairs_.push_back(pair);
+      points_.push_back({static_cast<std::size_t>(position), exponents.size(), result});
       middles_.push_back(exponents[middle]);
       return;
     }
   }
 
   void finish() {
-    for (std::size_t i = 0; i < walks_.size(); ++i) {
-      double* spare = walks_[i].lanes[0].size() > 1 ? spare_.at_least(row_values_) : nullptr;
-      sum_half_walks(sides_, walks_[i], arrivals_[i].at_least(row_values_), spare, target_);
-    }
+    for (std::size_t i = 0; i < rows_; ++i) walks_[i].approach(sides_, side_, spare_, target_);
     if (!points_.empty()) join_halves();
-    walks_.clear();
-    slots_.clear();
+    rows_ = 0;
+    pairs_.clear();
     points_.clear();
     middles_.clear();
   }
 
  private:
-  struct Slot {
-    std::size_t walks;
-    std::size_t lane;
-  };
-  static constexpr std::size_t kNoWalk = SIZE_MAX;
+  using Slot = std::size_t;  // kRowLanes * row + lane
+  static constexpr Slot kNoWalk = SIZE_MAX;
 
   struct Point {
-    Slot left;
-    Slot right;
+    std::size_t pair;
     std::size_t length;
     std::size_t result;
   };
 
-  std::optional<Slot> place(const Exponents& half) {
-    if (half.empty()) return Slot{kNoWalk, 0};
-    if (const auto found = slots_.find(half); found != slots_.end()) return found->second;
-    std::size_t i = 0;
-    while (i < walks_.size() &&
-           (walks_[i].lanes[0].size() != half.size() || walks_[i].lanes.size() == kRowLanes)) {
-      ++i;
+  std::optional<Slot> place(Half half, std::size_t length) {
+    if (length == 0) return kNoWalk;
+    for (std::size_t row = 0; row < rows_; ++row) {
+      if (walks_[row].length() != length) continue;
+      if (const auto lane = walks_[row].find(half)) return row * kRowLanes + *lane;
+      // Only the last row of a length has room.
+      if (!walks_[row].full()) return row * kRowLanes + walks_[row].add(half);
     }
-    if (i == capacity_) return std::nullopt;
-    if (i == walks_.size()) walks_.push_back({side_, {}});
-    walks_[i].lanes.push_back(half);
-    return slots_[half] = {i, walks_[i].lanes.size() - 1};
+    if (rows_ == capacity_) return std::nullopt;
+    walks_[rows_].reset(length);
+    walks_[rows_].add(half);
+    return rows_++ * kRowLanes;
   }
 
-  // Adds the terms of a few vertices to each point's sum, while their rows are in the cache.
+  // Adds the terms of a few vertices to each point's sum.
   void join_tile(Vertex begin, Vertex end, const double* powers, double* sums) const {
     static constexpr double kOne = 1;
-    const std::uint32_t* classes = sides_[side_].classes.of_item.data();
-    const std::size_t width = points_.size();
-    for (std::size_t p = 0; p < width; ++p) {
-      const Point& point = points_[p];
-      const bool one_sided = point.right.walks == kNoWalk;
-      const double* left = arrivals_[point.left.walks].data() + point.left.lane;
-      const double* right =
-          one_sided ? &kOne : arrivals_[point.right.walks].data() + point.right.lane;
-      const std::size_t stride = one_sided ? 0 : kRowLanes;
+    std::array<std::array<double, kTile * kRowLanes>, kRoundRows> arrivals;
+    for (std::size_t row = 0; row < rows_; ++row)
+      walks_[row].arrive(begin, end, arrivals[row].data());
+    const auto column = [&](Slot slot) -> std::pair<const double*, std::size_t> {
+      if (slot == kNoWalk) return {&kOne, 0};
+      return {&arrivals[slot / kRowLanes][slot % kRowLanes], walks_[slot / kRowLanes].width()};
+    };
+    const auto sum_of = [&](std::size_t pair, auto weight_of) {
+      const auto [left, left_stride] = column(pairs_[pair].first);
+      const auto [right, right_stride] = column(pairs_[pair].second);
       double sum = 0;
-      for (std::size_t v = begin; v < end; ++v) {
-        sum += left[v * kRowLanes] * right[v * stride] * powers[classes[v] * width + p];
+      for (std::size_t i = 0; i < end - begin; ++i) {
+        sum += left[i * left_stride] * right[i * right_stride] * weight_of(i);
       }
-      sums[p] += sum;
+      return sum;
+    };
+    const std::span classes = sides_[side_].classes.of_item.span().subspan(begin, end - begin);
+    const std::size_t width = points_.size();
+    if (std::ranges::count(classes, classes[0]) < std::ssize(classes)) {
+      for (std::size_t p = 0; p < width; ++p) {
+        sums[p] +=
+            sum_of(points_[p].pair, [&](std::size_t i) { return powers[classes[i] * width + p]; });
+      }
+      return;
+    }
+    // A graph's vertices are in order of degree, so most of its tiles have one power for each
+    // point.
+    std::array<double, kRoundPoints> joined;
+    for (std::size_t pair = 0; pair < pairs_.size(); ++pair) {
+      joined[pair] = sum_of(pair, [](std::size_t /*vertex*/) { return 1; });
+    }
+    for (std::size_t p = 0; p < width; ++p) {
+      sums[p] += joined[points_[p].pair] * powers[classes[0] * width + p];
     }
   }
 
   void join_halves() {
-    constexpr Vertex kTile = 32;
-    const Side& side = sides_[side_];
+    const WalkSide& side = sides_[side_];
     const Buffer<double> powers = side.classes.powers(middles_);
     std::vector<std::vector<double>> sums(side.blocks.size());
     side.blocks.run([&](std::size_t block, Vertex begin, Vertex end) {
@@ -115,7 +132,8 @@ class Round {
         join_tile(v, v + std::min(kTile, end - v), powers.data(), sums[block].data());
       }
     });
-    const double per_step = std::max(sides_[0].csr.max_degree, sides_[1].csr.max_degree) + 4.0;
+    const double per_step =
+        list_roundings(std::max(sides_[0].csr.max_degree, sides_[1].csr.max_degree)) + 4;
     for (std::size_t p = 0; p < points_.size(); ++p) {
       double sum = 0;
       for (const auto& block : sums) sum += block[p];
@@ -124,19 +142,44 @@ class Round {
     }
   }
 
-  const Sides& sides_;
+  const WalkSides& sides_;
   VectorTarget target_;
   std::span<LogValue> results_;
-  std::size_t row_values_;
   std::size_t capacity_;
-  std::vector<Buffer<double>> arrivals_;
   Buffer<double> spare_;
   std::size_t side_ = 0;
-  std::vector<HalfWalks> walks_;
-  std::map<Exponents, Slot> slots_;
+  std::array<HalfWalks, kRoundRows> walks_;
+  std::size_t rows_ = 0;
+  std::vector<std::pair<Slot, Slot>> pairs_;
   std::vector<Point> points_;
   std::vector<double> middles_;
 };
+
+bool is_regular(const Csr& csr) {
+  for (Vertex v = 0; v < csr.vertex_count(); ++v) {
+    if (csr.degree(v) != 0 && csr.degree(v) != csr.max_degree) return false;
+  }
+  return true;
+}
+
+// With one degree in each column, as in most of the small views of a labelled graph, all walks of
+// one length weigh the same.
+std::vector<LogValue> moments_of_biregular(const Relation& relation,
+                                           std::span<const Exponents> grid) {
+  const std::array log_degrees = {std::log(relation.max_degree(Column::kFirst)),
+                                  std::log(relation.max_degree(Column::kSecond))};
+  const double log_starts = std::log(relation.size() / relation.max_degree(Column::kFirst));
+  std::vector<LogValue> results;
+  results.reserve(grid.size());
+  for (const Exponents& exponents : grid) {
+    double nearest = log_starts;
+    for (std::size_t i = 0; i < exponents.size(); ++i) {
+      nearest += (exponents[i] + (i + 1 < exponents.size() ? 1 : 0)) * log_degrees[i % 2];
+    }
+    results.push_back({nearest, static_cast<double>(exponents.size() + 4) * nearest * DBL_EPSILON});
+  }
+  return results;
+}
 
 template <class Items, class LogOf>
 double log_sum_exp(const Items& items, LogOf log_of) {
@@ -149,13 +192,13 @@ double log_sum_exp(const Items& items, LogOf log_of) {
 }
 
 // For the moments that pass the range of a double: the same walk, on logarithms.
-LogValue moment_in_logs(const Sides& sides, const Exponents& exponents) {
+LogValue moment_in_logs(const WalkSides& sides, const Exponents& exponents) {
   Buffer<double> logs(sides[0].csr.vertex_count());
   Buffer<double> previous(logs.size());
   std::vector<double> totals;
   for (std::size_t position = 0; position < exponents.size(); ++position) {
     std::swap(logs, previous);
-    const Side& side = sides[position];
+    const WalkSide& side = sides[position];
     totals.resize(side.blocks.size());
     side.blocks.run([&](std::size_t block, Vertex begin, Vertex end) {
       for (Vertex v = begin; v < end; ++v) {
@@ -185,14 +228,21 @@ std::vector<LogValue> path_moments(const Relation& relation, std::span<const Exp
   }
   std::vector<LogValue> results(grid.size());
   if (relation.size() == 0 || grid.empty()) return results;
-  const Sides sides(relation);
+  if (is_regular(relation.csr(Column::kFirst)) && is_regular(relation.csr(Column::kSecond))) {
+    return moments_of_biregular(relation, grid);
+  }
+  const WalkSides sides(relation);
+  const double log_size = std::log(relation.size());
   const double log_degree = std::log(std::max(sides[0].csr.max_degree, sides[1].csr.max_degree));
 
   std::vector<std::size_t> stars;
   std::vector<double> star_exponents;
   std::vector<std::size_t> walks;
+  stars.reserve(grid.size());
+  star_exponents.reserve(grid.size());
+  walks.reserve(grid.size());
   for (std::size_t i = 0; i < grid.size(); ++i) {
-    double log_ceiling = std::log(relation.size());
+    double log_ceiling = log_size;
     for (const double exponent : grid[i]) log_ceiling += (exponent + 1) * log_degree;
     if (grid[i].size() == 1) {
       stars.push_back(i);

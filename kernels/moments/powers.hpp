@@ -1,7 +1,9 @@
 // What the moment kernels share: powers taken once for each distinct degree, and error bounds.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <functional>
 
@@ -13,6 +15,13 @@ namespace hombound {
 // Grid points that go through a graph together. A row of them fills a cache line.
 inline constexpr std::size_t kRowLanes = 8;
 using Row = std::array<double, kRowLanes>;
+
+// A longer list is summed by halves.
+inline constexpr std::uint32_t kShortList = 64;
+// The most roundings that a term goes through in the sum over a list.
+inline double list_roundings(std::uint32_t size) {
+  return std::min(size, kShortList) / 2.0 + 1 + std::bit_width(size / kShortList);
+}
 
 // Items grouped by a whole number, such as vertices by their degree.
 struct Classes {

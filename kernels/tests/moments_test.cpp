@@ -78,17 +78,62 @@ TEST(PathMoments, AreLogConvex) {
   }
 }
 
-TEST(NormMoments, EncloseThePlainIterationOnEveryTarget) {
+TEST(Moments, OfBiregularRelationsEncloseTheDefinition) {
+  for (const Pairs& pairs : {bipartite(1, 1), bipartite(1, 6), bipartite(4, 3)}) {
+    for (const Exponents& point : random_grid(1, 30, {1, 2, 3, 4}, 5)) {
+      const Matrix matrix(pairs, 8, false);
+      expect_encloses(path_moments(Relation(pairs), {&point, 1})[0],
+                      plain_path_moment(matrix, point) - 1e-17);
+      if (point.size() != 2) continue;
+      expect_encloses(norm_moments(Relation(pairs), {&point, 1})[0],
+                      plain_norm(matrix, point[0], point[1], 2) - 1e-17);
+    }
+  }
+}
+
+TEST(NormMoments, AreWithinTheToleranceAboveThePlainIterationsLimit) {
   for (unsigned seed = 0; seed < 6; ++seed) {
     const Pairs pairs = random_pairs(seed, 25, 90, 3, 1);
-    const auto grid = random_grid(seed, 11, {2}, 6);
-    const int iterations = 1 + static_cast<int>(seed);
-    for (const VectorTarget target : available_vector_targets()) {
-      const auto values = norm_moments(Relation(pairs), grid, {iterations, 0}, {target});
-      for (std::size_t i = 0; i < grid.size(); ++i) {
-        expect_encloses(values[i],
-                        plain_norm({pairs, 25, false}, grid[i][0], grid[i][1], iterations));
-      }
+    const bool undirected = seed % 2 == 0;
+    const Relation relation = undirected ? Graph(pairs).relation() : Relation(pairs);
+    const auto grid = random_grid(seed, 20, {2}, 1.0 + 3 * seed);
+    const auto usual = norm_moments(relation, grid);
+    const auto fine = norm_moments(relation, grid, {500, 1e-12});
+    const auto rough = norm_moments(relation, grid, {1 + static_cast<int>(seed) / 2});
+    for (std::size_t i = 0; i < grid.size(); ++i) {
+      const long double least = plain_norm({pairs, 25, undirected}, grid[i][0], grid[i][1], 200);
+      expect_encloses(fine[i], least);
+      EXPECT_GE(rough[i].upper(), least);
+      EXPECT_GE(usual[i].upper(), least);
+      EXPECT_LE(usual[i].upper(), least + 3e-5 * (1 + grid[i][0] + grid[i][1]));
+    }
+  }
+}
+
+TEST(NormMoments, StayAboveTheExactValueOnLongLists) {
+  // Components add up on the scale of the statistic, and a complete one has a closed form.
+  Pairs pairs = bipartite(3, 70000);
+  for (const Pair pair : bipartite(300, 300))
+    pairs.push_back({pair.first + 80000, pair.second + 80000});
+  const auto grid = random_grid(1, 16, {2}, 7);
+  const auto values = norm_moments(Relation(pairs), grid);
+  for (std::size_t i = 0; i < grid.size(); ++i) {
+    const long double alpha = grid[i][0];
+    const long double beta = grid[i][1];
+    const long double exact = std::log(std::pow(70000, 1 + alpha) * std::pow(3, 1 + beta) +
+                                       std::pow(300, 2 + alpha + beta));
+    EXPECT_GE(values[i].upper(), exact);
+    EXPECT_LE(values[i].upper(), exact + 4e-5 * (1 + alpha + beta));
+  }
+}
+
+TEST(NormMoments, DependOnNeitherTheTargetNorTheOtherPoints) {
+  const Relation relation(random_pairs(1, 300, 3000, 3, 1));
+  const auto grid = random_grid(2, 40, {2}, 16);
+  for (const VectorTarget target : available_vector_targets()) {
+    const auto values = norm_moments(relation, grid, {}, {target});
+    for (std::size_t i = 0; i < grid.size(); ++i) {
+      EXPECT_EQ(values[i].upper(), norm_moments(relation, {&grid[i], 1})[0].upper());
     }
   }
 }
@@ -109,9 +154,12 @@ TEST(NormMoments, OnceConvergedAreBelowEveryCaterpillar) {
 }
 
 TEST(NormMoments, StayFiniteAtTheLargestExponents) {
-  const Relation star(bipartite(1, 5000));
+  Pairs pairs = bipartite(1, 5000);
+  pairs.push_back({6000, 6001});
+  const Relation star(pairs);
   for (const Exponents& point : {Exponents{1000, 0}, {1000, 1000}, {0, 1000}}) {
-    EXPECT_NEAR(norm_moments(star, {&point, 1})[0].upper(), (1 + point[0]) * std::log(5000), 1e-6);
+    EXPECT_NEAR(norm_moments(star, {&point, 1})[0].upper(),
+                std::log(std::pow(5000.0L, 1 + point[0]) + 1), 1e-6);
   }
 }
 

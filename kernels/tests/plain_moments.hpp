@@ -37,24 +37,26 @@ inline long double plain_path_moment(const Matrix& matrix, const Exponents& expo
   return std::log(sum);
 }
 
+// The plain iteration, which comes down to the least value from above.
 inline long double plain_norm(const Matrix& matrix, double alpha, double beta, int iterations) {
   Vector f(matrix.size, 1);
-  long double best = HUGE_VALL;
-  for (int iteration = 0; iteration < iterations; ++iteration) {
+  for (int iteration = 1;; ++iteration) {
     const Vector into = times(matrix, f, true);
     Vector g = into;
     for (long double& value : g) value = power(value, beta / (1.0L + alpha));
     const Vector out = times(matrix, g, false);
+    if (iteration < iterations) {
+      for (std::size_t x = 0; x < matrix.size; ++x) f[x] = power(out[x], alpha / (1.0L + beta));
+      continue;
+    }
     long double sum = 0;
     for (std::size_t x = 0; x < matrix.size; ++x) {
       for (std::size_t y = 0; y < matrix.size; ++y) {
         if (matrix.has(x, y)) sum += power(out[x] / g[y], alpha) * power(into[y] / f[x], beta);
       }
     }
-    best = std::min(best, std::log(sum));
-    for (std::size_t x = 0; x < matrix.size; ++x) f[x] = power(out[x], alpha / (1.0L + beta));
+    return std::log(sum);
   }
-  return best;
 }
 
 inline long double plain_triangle_moment(const Matrix& graph, const Exponents& e) {

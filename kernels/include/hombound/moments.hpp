@@ -39,7 +39,8 @@ LogValue log_max_degree(const Relation& relation);
 
 struct NormOptions {
   int max_iterations = 30;
-  // A point is finished when a step lowers its value by less than this times 1 + alpha + beta.
+  // A point is finished when no further step could lower its value by this times 1 + alpha + beta.
+  // Below 5e-6, the steps are in double precision, which takes several times as long.
   double tolerance = 2e-5;
 };
 
