@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(hombound VERSION 0.1.0 LANGUAGES CXX
+project(hombound VERSION 0.2.0 LANGUAGES CXX
   DESCRIPTION "Exact homomorphism counts and certified upper bounds on join sizes")
 
 # Inside another project, only the libraries are built, and only their dependencies are needed.
@@ -48,7 +48,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Boost 1.74 CONFIG REQUIRED)
 if(HOMBOUND_TESTS)
   enable_testing()
-  find_package(GTest 1.11 REQUIRED)
+  hombound_require(GTest 1.11)
 endif()
 
 add_subdirectory(kernels)

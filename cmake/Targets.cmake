@@ -5,6 +5,14 @@ function(hombound_sources variable)
   set(${variable} ${files} PARENT_SCOPE)
 endfunction()
 
+# Asking find_package for a version would make some packages refuse a later major one.
+macro(hombound_require package minimum)
+  find_package(${package} REQUIRED)
+  if(${package}_VERSION AND ${package}_VERSION VERSION_LESS ${minimum})
+    message(FATAL_ERROR "hombound needs ${package} ${minimum} or later, not ${${package}_VERSION}")
+  endif()
+endmacro()
+
 # Makes hombound_<name> part of the installed CMake package, as hombound::<name>.
 function(hombound_public_library name)
   set_target_properties(hombound_${name} PROPERTIES EXPORT_NAME ${name})

@@ -1,5 +1,10 @@
-find_package(TBB REQUIRED)
+hombound_require(TBB 2021.5)
 find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
+# Only its headers are used, and not every distribution has its CMake package.
+file(STRINGS ${HIGHWAY_INCLUDE_DIR}/hwy/highway.h too_old REGEX "^#define HWY_MAJOR 0")
+if(too_old)
+  message(FATAL_ERROR "hombound needs Highway 1.0 or later; set HIGHWAY_INCLUDE_DIR to its headers")
+endif()
 
 hombound_sources(sources base graph count moments join labels table)
 add_library(hombound_kernels STATIC ${sources})

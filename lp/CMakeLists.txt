@@ -1,4 +1,4 @@
-pkg_check_modules(CLP REQUIRED IMPORTED_TARGET GLOBAL clp)
+pkg_check_modules(CLP REQUIRED IMPORTED_TARGET GLOBAL clp>=1.17)
 
 hombound_sources(sources . query program)
 add_library(hombound_lp STATIC ${sources})

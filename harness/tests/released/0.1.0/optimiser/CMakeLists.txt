@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.22)
+project(optimiser CXX)
+find_package(hombound REQUIRED)
+add_executable(optimiser main.cpp)
+target_link_libraries(optimiser PRIVATE hombound::kernels hombound::lp)
