@@ -33,11 +33,15 @@ std::vector<Method> define_methods() {
   adaptive.adaptive.push_back({"norm", 2, 0.001});
   Method mixed = norm.extended("mixed");
   mixed.add_grid("mixed", {{0, 1, 2, 4}, {0, 1, 2, 4}});
-  Method triangle = mixed.extended("triangle");
+  // With p = 1 it would be a statistic of `mixed`, and with p = 0 the second exponent has no
+  // effect.
+  Method hop = mixed.extended("hop");
+  hop.add_grid("hop", {{0}, {0}}).add_grid("hop", {{0.5, 2, 3, 4}, {0, 1, 2}});
+  Method triangle = hop.extended("triangle");
   triangle.add_grid("triangle", {{0, 1, 2, 3}})
       .add_grid("triangle", {{0, 1, 2, 3, 4}, {0, 1, 2}, {0, 1, 2}})
       .add_grid("triangle", {{0, 0.5, 1, 2}, {0, 0.5, 1}, {0, 0.5, 1}, {0}, {0}, {0}});
-  return {star, bistar, vvv, nnn, www, norm, adaptive, mixed, triangle};
+  return {star, bistar, vvv, nnn, www, norm, adaptive, mixed, hop, triangle};
 }
 
 }  // namespace

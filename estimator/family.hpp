@@ -79,6 +79,7 @@ const Family& path_family();
 const Family& max_degree_family();
 const Family& norm_family();
 const Family& mixed_family();
+const Family& hop_family();
 const Family& triangle_family();
 
 }  // namespace hombound

@@ -7,8 +7,6 @@
 namespace hombound {
 namespace {
 
-constexpr Side other_column(Side side) { return side % 2 == 1 ? side + 1 : side - 1; }
-
 class MixedFamily final : public Family {
  public:
   MixedFamily() : Family({.name = "mixed", .largest_exponent = kMaxTriangleExponentSum}) {}
@@ -35,23 +33,12 @@ class MixedFamily final : public Family {
 
   void places(const ResolvedQuery& query, const Placer& place) const override {
     const bool of_tables = query.schema.kind() == DataKind::kTables;
-    std::vector<std::vector<Arc>> leaving(query.prepared.query().variables().size());
-    for (const Arc& arc : query.arcs) {
-      if (arc.from_side == kAnyVertex || arc.to_side == kAnyVertex) continue;
-      leaving[arc.from].push_back(arc);
-      leaving[arc.to].push_back(arc.reversed());
-    }
-    for (const std::vector<Arc>& arcs : leaving) {
-      for (const Arc& first : arcs) {
-        for (const Arc& second : arcs) {
-          if (of_tables ? first.from_side >= second.from_side : first.to_side >= second.to_side) {
-            continue;
-          }
-          place({of_tables ? View{first.from_side, second.from_side}
-                           : View{first.from_side, first.to_side, second.to_side},
-                 std::array{first.from, first.to, second.to}});
-        }
-      }
+    for (const auto& [first, second] : forks_of(query)) {
+      if (of_tables ? first.from_side >= second.from_side : first.to_side >= second.to_side)
+        continue;
+      place({of_tables ? View{first.from_side, second.from_side}
+                       : View{first.from_side, first.to_side, second.to_side},
+             std::array{first.from, first.to, second.to}});
     }
   }
 
@@ -60,24 +47,14 @@ class MixedFamily final : public Family {
       return schema.name_of(std::array{view[0], view[1]}) + '+' +
              schema.name_of(std::array{view[0], view[2]});
     }
-    const auto column = [&](Side side) {
-      return schema.name_of({&side, 1}) + (side % 2 == 1 ? ".1" : ".2");
-    };
-    return column(view[0]) + '=' + column(view[1]);
+    return name_of_column(schema, view[0]) + '=' + name_of_column(schema, view[1]);
   }
 
   void measure(const Source& source, const std::vector<View>* wanted,
                Section& section) const override {
-    if (source.data().labelled) {
-      return append_triples(*source.data().labelled, forks_of_two_views,
-                            wanted != nullptr ? std::optional(std::span(*wanted)) : std::nullopt,
-                            section);
-    }
-    const std::vector<Exponents> grid = grid_of(section);
-    for (const View& view : wanted != nullptr ? *wanted : pairs_of_columns(source.data())) {
-      section.append(view, fork_moments(source.relation(view[0], other_column(view[0])),
-                                        source.relation(view[1], other_column(view[1])), grid));
-    }
+    std::vector<View> pairs = column_pairs(source.data());
+    std::erase_if(pairs, [](const View& view) { return view[0] >= view[1]; });
+    measure_two_atoms(source, wanted, forks_of_two_views, fork_moments, pairs, section);
   }
 
   [[nodiscard]] double usefulness(const Point& point) const override {
@@ -85,15 +62,6 @@ class MixedFamily final : public Family {
   }
 
  private:
-  static std::vector<View> pairs_of_columns(const Data& data) {
-    std::vector<View> views;
-    const Side end = first_side_of_table(data.tables.size());
-    for (Side first = first_side_of_table(0); first < end; ++first) {
-      for (Side second = first + 1; second < end; ++second) views.push_back({first, second});
-    }
-    return views;
-  }
-
   static TripleMoments forks_of_two_views(const LabelledGraph& graph,
                                           std::span<const Exponents> grid, WantedTriples wanted) {
     const TripleMoments all = fork_moments(graph, grid, wanted);

@@ -1,6 +1,5 @@
 // Moments of two degrees of one vertex. The cost is the sum over the vertices of the squared number
 // of labels around them.
-#include "kernels/base/parallel.hpp"
 #include "kernels/labels/triple_sums.hpp"
 
 namespace hombound {
@@ -49,11 +48,7 @@ class ForkSums {
 TripleMoments fork_moments(const LabelledGraph& graph, std::span<const Exponents> grid,
                            WantedTriples wanted) {
   require_fork_grid(grid);
-  PerWorker<ForkSums> sums;
-  return run_pair_tasks(graph.index(), wanted, grid.size(),
-                        [&](const PairTask& task, std::size_t worker, TripleMoments& out) {
-                          sums.get(worker, graph.index(), grid).run(task, out);
-                        });
+  return sum_by_triple<ForkSums>(graph.index(), grid, grid.size(), wanted);
 }
 
 std::vector<double> fork_moments(const Relation& first, const Relation& second,

@@ -163,11 +163,7 @@ class TripleTriangles {
 TripleMoments triangle_moments(const LabelledGraph& graph, std::span<const Exponents> grid,
                                WantedTriples wanted) {
   require_grid(grid, {1, 3, 6}, "a triangle moment has 1, 3 or 6 exponents, at most 30 in sum");
-  PerWorker<TripleTriangles> sums;
-  return run_pair_tasks(graph.index(), wanted, grid.size(),
-                        [&](const PairTask& task, std::size_t worker, TripleMoments& out) {
-                          sums.get(worker, graph.index(), grid).run(task, out);
-                        });
+  return sum_by_triple<TripleTriangles>(graph.index(), grid, grid.size(), wanted);
 }
 
 }  // namespace hombound

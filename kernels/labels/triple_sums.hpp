@@ -7,6 +7,7 @@
 #include <initializer_list>
 #include <unordered_map>
 
+#include "kernels/base/parallel.hpp"
 #include "kernels/labels/index.hpp"
 
 namespace hombound {
@@ -111,5 +112,16 @@ class ByThirdLabel {
 TripleMoments run_pair_tasks(
     const LabelIndex& index, WantedTriples wanted, std::size_t width,
     const std::function<void(const PairTask&, std::size_t worker, TripleMoments& out)>& body);
+
+// Each worker has a Kernel(index, grid), with a run(task, out).
+template <class Kernel, class Grid>
+TripleMoments sum_by_triple(const LabelIndex& index, const Grid& grid, std::size_t width,
+                            WantedTriples wanted) {
+  PerWorker<Kernel> kernels;
+  return run_pair_tasks(index, wanted, width,
+                        [&](const PairTask& task, std::size_t worker, TripleMoments& out) {
+                          kernels.get(worker, index, grid).run(task, out);
+                        });
+}
 
 }  // namespace hombound

@@ -9,9 +9,12 @@
 namespace hombound::test {
 namespace {
 
-using Terms = std::vector<std::vector<double>>;  // the bases of each term of a sum
+using Terms = std::vector<std::vector<long double>>;  // the bases of each term of a sum
 
 const std::vector<Exponents> kForkGrid = {{0, 0}, {1, 1}, {0, 2}, {4, 0.5}, {13, 17}};
+const std::vector<Exponents> kHopGrid = {{0, 0}, {0.5, 1}, {3, 0}, {4, 1}, {2, 1.5}, {11.3, 1.5}};
+// The same points as powers of the bases of plain_hops().
+const std::vector<Exponents> kHopPowers = {{0}, {0, 0.5}, {3}, {0, 4}, {0, 0, 2}, {0, 0, 11.3}};
 const std::vector<Exponents> kTripleGrid = {
     {1, 0, 0}, {0}, {2, 1, 0.5}, {0, 0, 3}, {2.5}, {0, 0, 0, 0, 0, 0}, {1, 2, 3, 0.5, 4, 1.5}};
 
@@ -28,9 +31,24 @@ double degree_towards(const PlainLabelled& data, Vertex x, Label label) {
 Terms plain_forks(const PlainLabelled& data, LabelTriple labels, std::size_t /*length*/) {
   Terms terms;
   for (const Vertex x : data.with_label(labels.a)) {
-    const std::vector degrees = {degree_towards(data, x, labels.b),
-                                 degree_towards(data, x, labels.c)};
+    const std::vector<long double> degrees = {degree_towards(data, x, labels.b),
+                                              degree_towards(data, x, labels.c)};
     if (degrees[0] > 0 && degrees[1] > 0) terms.push_back(degrees);
+  }
+  return terms;
+}
+
+// A term's bases are the inner sums for the second exponents 0, 1 and 1.5.
+Terms plain_hops(const PlainLabelled& data, LabelTriple labels, std::size_t /*length*/) {
+  Terms terms;
+  for (const Vertex x : data.with_label(labels.a)) {
+    std::vector<long double> inner(3);
+    for (const Vertex y : data.with_label(labels.b)) {
+      const long double degree = degree_towards(data, y, labels.c);
+      if (!data.matrix.has(x, y) || degree == 0) continue;
+      inner = {inner[0] + 1, inner[1] + degree, inner[2] + std::pow(degree, 1.5L)};
+    }
+    if (inner[0] > 0) terms.push_back(inner);
   }
   return terms;
 }
@@ -65,9 +83,9 @@ Terms plain_triangles(const PlainLabelled& data, LabelTriple labels, std::size_t
 
 void expect_just_above(double value, const Terms& terms, const Exponents& point) {
   long double sum = 0;
-  for (const std::vector<double>& bases : terms) {
+  for (const std::vector<long double>& bases : terms) {
     long double product = 1;
-    for (std::size_t i = 0; i < point.size(); ++i) product *= std::pow(1.0L * bases[i], point[i]);
+    for (std::size_t i = 0; i < point.size(); ++i) product *= std::pow(bases[i], point[i]);
     sum += product;
   }
   EXPECT_GE(value, std::log(sum));
@@ -132,15 +150,17 @@ TEST(LabelledMoments, EqualPlainSums) {
     SCOPED_TRACE(seed);
     const PlainLabelled data = random_labelled(seed);
     const std::vector<Label> own = {0, 1, 2, 3};
+    const auto all = triples_of(own, [](Label, Label) { return true; });
     expect_moments(fork_moments(data.graph, kForkGrid), data, triples_of(own, std::less_equal()),
                    kForkGrid, plain_forks);
-    expect_moments(triangle_moments(data.graph, kTripleGrid), data,
-                   triples_of(own, [](Label, Label) { return true; }), kTripleGrid,
+    expect_moments(triangle_moments(data.graph, kTripleGrid), data, all, kTripleGrid,
                    plain_triangles);
+    expect_moments(hop_moments(data.graph, kHopGrid), data, all, kHopPowers, plain_hops);
     std::mt19937 random(seed);
     const auto some =
         triples_of({0, 1, 2, 8, kAnyLabel}, [&](Label, Label) { return random() % 3 == 0; });
     expect_moments(fork_moments(data.graph, kForkGrid, some), data, some, kForkGrid, plain_forks);
+    expect_moments(hop_moments(data.graph, kHopGrid, some), data, some, kHopPowers, plain_hops);
     expect_moments(triangle_moments(data.graph, kTripleGrid, some), data, some, kTripleGrid,
                    plain_triangles);
   }
@@ -153,18 +173,28 @@ TEST(LabelledMoments, ForksOfTwoRelationsNeedBothDegrees) {
   EXPECT_EQ(fork_moments(first, Relation(Pairs{{3, 0}}), kForkGrid)[0], -HUGE_VAL);
 }
 
+TEST(LabelledMoments, HopsOfTwoRelationsNeedAWayOn) {
+  const Relation first(Pairs{{0, 1}, {0, 2}, {0, 7}, {1, 2}, {3, 7}});
+  const Relation second(Pairs{{1, 0}, {1, 1}, {1, 2}, {2, 0}, {2, 3}});
+  expect_just_above(hop_moments(first, second, kHopGrid)[3], {{3 + 2}, {2}}, {4});
+  expect_just_above(hop_moments(first, second, kHopGrid)[2], {{2}, {1}}, {3});
+  EXPECT_EQ(hop_moments(first, Relation(Pairs{{3, 0}}), kHopGrid)[0], -HUGE_VAL);
+}
+
 TEST(LabelledMoments, RepeatAtAnyThreadCount) {
   const Pairs edges = random_pairs(1, 4000, 40000, 3);
   const LabelledGraph graph(edges, PlainLabelled::draw_labels(1, 4000, 2), {"a", "b"});
-  std::array<std::vector<double>, 2> forks, triangles;
+  std::array<std::vector<double>, 2> forks, hops, triangles;
   for (const std::size_t run : {0U, 1U}) {
     with_threads(1 + 2 * run, [&] {
       forks[run] = fork_moments(graph, kForkGrid).values;
+      hops[run] = hop_moments(graph, kHopGrid).values;
       triangles[run] = triangle_moments(graph, std::span(kTripleGrid).first(5)).values;
     });
   }
   EXPECT_EQ(triangles[0].size(), 8 * 5U);
   EXPECT_EQ(forks[0], forks[1]);
+  EXPECT_EQ(hops[0], hops[1]);
   EXPECT_EQ(triangles[0], triangles[1]);
 }
 
@@ -172,6 +202,7 @@ TEST(LabelledMoments, RefuseBadArguments) {
   const LabelledGraph graph = random_labelled(3).graph;
   for (const Exponents& point : {Exponents{1, 1, 1, 1}, {-1, 1}, {20, 20}, {20, 20, 0}}) {
     EXPECT_THROW(fork_moments(graph, {&point, 1}), std::invalid_argument);
+    EXPECT_THROW(hop_moments(graph, {&point, 1}), std::invalid_argument);
     EXPECT_THROW(triangle_moments(graph, {&point, 1}), std::invalid_argument);
   }
   const std::vector<LabelTriple> unsorted = {{1, 0, 0}, {0, 0, 0}};

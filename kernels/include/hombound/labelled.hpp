@@ -85,6 +85,16 @@ TripleMoments fork_moments(const LabelledGraph& graph, std::span<const Exponents
 std::vector<double> fork_moments(const Relation& first, const Relation& second,
                                  std::span<const Exponents> grid);
 
+// For each (p, q): the sum over the x of label a of (the sum of d_bc(y)^q over its neighbours y of
+// label b)^p. Only the y with d_bc(y) > 0 count, and only the x that have such a y. Here the limit
+// is on p(1 + q) and on q.
+TripleMoments hop_moments(const LabelledGraph& graph, std::span<const Exponents> grid,
+                          WantedTriples wanted = std::nullopt);
+
+// The same sum for R(X,Y) and S(Y,Z), which match on Y by id.
+std::vector<double> hop_moments(const Relation& first, const Relation& second,
+                                std::span<const Exponents> grid);
+
 // The moments of the triangles (x, y, z) with labels (a, b, c), for every order of the labels.
 // Everything is counted among those triangles alone, which is tighter than degrees in a whole view:
 //   t(x,y), t(y,z), t(x,z)   the triangles with these two vertices in these places
