@@ -1,7 +1,7 @@
 name: default
 description: Generated graphs, from even degrees to a few large hubs. Needs no download.
 patterns: all
-methods: [star, bistar, vvv, nnn, www]  # defined in methods.yaml
+methods: [star, bistar, vvv, nnn, www]
 datasets:
   - {name: random-sparse, generator: erdos_renyi, vertices: 20000, edges: 200000, seed: 1}
   - {name: random-dense, generator: erdos_renyi, vertices: 600, edges: 30000, seed: 2}

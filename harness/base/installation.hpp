@@ -9,8 +9,7 @@ namespace hombound {
 
 extern const std::string_view kVersion;
 extern const std::string_view kCommit;
-// The text of configs/methods.yaml and configs/snap.yaml.
-extern const std::string_view kBuiltInMethods;
+// The text of configs/snap.yaml.
 extern const std::string_view kCatalogue;
 
 // Holds configs/ and plots/.

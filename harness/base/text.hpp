@@ -10,6 +10,8 @@ namespace hombound {
 
 std::string lower_case(std::string_view text);
 std::string_view trimmed(std::string_view text);
+// With a blank for each control character.
+std::string on_one_line(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 bool is_utf8(std::string_view text);
 

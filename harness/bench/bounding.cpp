@@ -1,16 +1,14 @@
 // Moment grids, each method's statistics, and the LP.
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <random>
 
 #include "harness/bench/suite.hpp"
-#include "harness/compute/bounds.hpp"
+#include "hombound/count.hpp"
+#include "hombound/estimator.hpp"
 
 namespace hombound::bench {
 namespace {
-
-using Statistics = std::vector<Statistic>;
 
 // Five real exponents each. No two points share a half, which is the costliest kind of grid.
 std::vector<Exponents> unshared_grid(std::size_t size) {
@@ -22,55 +20,44 @@ std::vector<Exponents> unshared_grid(std::size_t size) {
   return grid;
 }
 
-Statistics statistics_of(const Dataset& data, std::span<const StatisticSpec> specs) {
-  StatisticStore store(data, available_vector_targets().front());
-  const std::vector<Probe> probes = store.probes("E", specs);
-  store.compute(probes);
-  Statistics statistics;
-  for (const Probe& probe : probes) statistics.push_back(as_statistic(probe, store.value(probe)));
-  return statistics;
-}
-
 // The paper's 145 bounds for one graph, each method going on from the one before.
-void time_fig54(benchmark::State& state, const Dataset& data, LpMode mode) {
-  std::vector<Statistics> additions;
-  std::size_t known = 0;
-  for (const Method& method : MethodLibrary().papers()) {
-    additions.push_back(statistics_of(data, std::span(method.statistics).subspan(known)));
-    known = method.statistics.size();
-  }
+void time_fig54(benchmark::State& state, const Graph& graph, LpMode mode) {
+  const std::span<const Method> methods = Method::built_in().first(5);
+  const Synopsis synopsis = Synopsis::analyse(graph, methods);
   std::vector<PreparedQuery> queries;
-  for (const Shape& shape : Shape::all_patterns()) queries.emplace_back(shape.query, mode);
-  for ([[maybe_unused]] auto iteration : state) {
-    for (const PreparedQuery& query : queries) {
-      BoundSolver solver(query);
-      for (const Statistics& added : additions) {
-        solver.add(0, added);
-        solver.solve();
-      }
-    }
+  for (const NamedPattern& pattern : named_patterns()) {
+    queries.emplace_back(Query::pattern(pattern.edges), mode);
   }
-  set_rate(state, "bounds", static_cast<double>(queries.size() * additions.size()));
+  for ([[maybe_unused]] auto iteration : state) {
+    benchmark::DoNotOptimize(synopsis.bound_all(queries, methods));
+  }
+  set_rate(state, "bounds", static_cast<double>(queries.size() * methods.size()));
 }
 
 // A table of its own for each atom leaves no symmetry to use.
 Query without_symmetry(const Query& pattern) {
-  std::vector<std::string> atoms;
-  for (const Atom& atom : pattern.atoms()) {
-    atoms.push_back(fmt::format("R{}(x{},x{})", atoms.size(), atom.first, atom.second));
+  std::vector<std::string> tables;
+  std::vector<Atom> atoms = pattern.atoms();
+  for (Atom& atom : atoms) {
+    atom.table = tables.size();
+    tables.push_back("R" + std::to_string(atom.table));
   }
-  return Query::parse(fmt::format("{}", fmt::join(atoms, ",")));
+  return Query::join(pattern.variables(), tables, atoms);
 }
 
+// The time includes setting up the query's LP.
 void add_query(Suite& suite, Input& input, const std::string& name, const Query& query,
                const std::string& method) {
   suite.add(fmt::format("lp/{}/variables:{}", name, query.variables().size()), 1,
             [&input, query, method](auto& state) {
-              const std::vector<Statistics> statistics(
-                  query.tables().size(),
-                  statistics_of(input.data(), MethodLibrary().named(method).statistics));
+              std::map<std::string, Relation> tables;
+              for (const std::string& table : query.tables()) {
+                tables.emplace(table, input.graph().relation());
+              }
+              const Synopsis synopsis = Synopsis::analyse(
+                  query.undirected() ? Data(input.graph()) : Data(tables), method);
               for ([[maybe_unused]] auto iteration : state) {
-                benchmark::DoNotOptimize(PreparedQuery(query).bound(statistics));
+                benchmark::DoNotOptimize(synopsis.bound(query));
               }
               set_rate(state, "bounds", 1);
             });
@@ -91,29 +78,31 @@ void add_bounding(Suite& suite, Input& input) {
   }
   for (const std::string name : {"star", "bistar", "vvv", "nnn", "www", "norm", "triangle"}) {
     suite.add("statistics/" + name + "/" + input.name(), 1, [&input, name](auto& state) {
-      const Method method = MethodLibrary().named(name);
-      const Dataset& data = input.data();
-      for ([[maybe_unused]] auto iteration : state) statistics_of(data, method.statistics);
-      set_rate(state, "moments", static_cast<double>(method.statistics.size()));
+      const Data data = input.graph();
+      std::size_t statistics = 0;
+      for ([[maybe_unused]] auto iteration : state) {
+        statistics = Synopsis::analyse(data, name).statistic_count();
+      }
+      set_rate(state, "moments", static_cast<double>(statistics));
     });
   }
   suite.add("lp/fig54/tuned/" + input.name(), 1,
-            [&](auto& state) { time_fig54(state, input.data(), LpMode::kAutomatic); });
+            [&](auto& state) { time_fig54(state, input.graph(), LpMode::kAutomatic); });
   suite.add("lp/fig54/plain/" + input.name(), 1,
-            [&](auto& state) { time_fig54(state, input.data(), LpMode::kPlain); });
+            [&](auto& state) { time_fig54(state, input.graph(), LpMode::kPlain); });
 }
 
 void add_query_growth(Suite& suite, Input& input) {
   for (const unsigned size :
-       suite.brief ? std::vector{8U} : std::vector{4U, 6U, 8U, 10U, 12U, 14U}) {
+       suite.brief ? std::vector{8U, 14U} : std::vector{4U, 6U, 8U, 10U, 12U, 14U, 22U}) {
     const std::string clique = "clique" + std::to_string(size);
     add_query(suite, input, "clique_of_tables", without_symmetry(Query::pattern(clique)), "www");
     add_query(suite, input, "cycle_of_tables",
               without_symmetry(Query::pattern("cycle" + std::to_string(size))), "www");
-    if (size > kMaxVariablesWithTriangles) continue;
     add_query(suite, input, "fan_with_triangles", Query::pattern("fan" + std::to_string(size - 2)),
               "triangle");
   }
+  add_query(suite, input, "cycle_of_tables", without_symmetry(Query::pattern("cycle64")), "www");
   for (const std::string path : {"path20", "path64"}) {
     add_query(suite, input, "path_of_tables", without_symmetry(Query::pattern(path)), "www");
   }

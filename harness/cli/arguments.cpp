@@ -7,6 +7,7 @@
 
 #include "harness/base/installation.hpp"
 #include "harness/base/text.hpp"
+#include "harness/config/method.hpp"
 
 namespace hombound {
 namespace {
@@ -16,6 +17,22 @@ std::vector<std::string> target_names() {
   for (const VectorTarget target : available_vector_targets())
     names.emplace_back(vector_target_name(target));
   return names;
+}
+
+// Such as 2000000, 2MB or 512KiB.
+std::size_t parse_size(const std::string& text) {
+  const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
+  std::string unit = lower_case(trimmed(std::string_view(text).substr(digits)));
+  if (unit.ends_with('b')) unit.pop_back();
+  const std::map<std::string, double> factors = {
+      {"", 1}, {"k", 1e3}, {"m", 1e6}, {"g", 1e9}, {"ki", 0x1p10}, {"mi", 0x1p20}, {"gi", 0x1p30}};
+  const double bytes = factors.contains(unit)
+                           ? parse_number(text.substr(0, digits)).value_or(0) * factors.at(unit)
+                           : 0;
+  if (bytes < 1 || bytes > 1e18)
+    throw InputError("--max-size needs a number of bytes, such as 500000 or 2MB, not " +
+                     in_quotes(text));
+  return static_cast<std::size_t>(bytes);
 }
 
 class CommandLine {
@@ -29,8 +46,10 @@ class CommandLine {
         "Examples:\n  hombound count graph.txt.gz\n  hombound bound graph.txt --pattern cycle6 "
         "--explain\n"
         "  hombound run default && hombound plot results/default\n\n"
-        "Exit status: 0 done, 1 failed, 2 bad usage or input, 3 data sets missing or failed.");
+        "Exit status: 0 done, 1 failed, 2 bad usage or input, 3 some data sets or queries "
+        "were missing or failed.");
     add_no_mpi(app_);
+    add_query_commands();
     add_graph_commands();
     add_run_commands();
   }
@@ -141,15 +160,37 @@ class CommandLine {
         "space, tab, comma, semicolon, | or : (default: detected)");
     app.add_option("--member", arguments_.read.member, "The file to read from an archive");
     add_computing(app);
+  }
+
+  void add_data(CLI::App& app) {
+    app.add_option("--labels", arguments_.labels, "Rows of a vertex and its label")
+        ->type_name("FILE");
+    repeated(app, "--table", arguments_.tables, "A table of two columns")->type_name("R=FILE");
+    app.add_option("--database", arguments_.database,
+                   "A folder of delimited files, one table each, or an SQLite file")
+        ->type_name("DIR|FILE");
+    add_reading(app);
+  }
+
+  void add_queries(CLI::App& app) {
+    repeated(app, "--pattern", arguments_.patterns,
+             "A name such as K4 or cycle6, or edges such as 0-1,1-2 or a:author-b:paper");
+    repeated(app, "--query", arguments_.queries, "A join of tables, such as 'R(a,b), S(b,c)'");
+    repeated(app, "--sql", arguments_.sql, "A SELECT statement over the database");
+    repeated(app, "--queries", arguments_.query_files,
+             "A CSV with a pattern or sql column, or t/v/e or .sql files")
+        ->type_name("FILE|DIR");
+    app.add_flag("--sub-queries", arguments_.sub_queries,
+                 "A row for every connected sub-join of each SQL query");
+    add_data(app);
     add_format(app);
   }
 
-  void add_shapes(CLI::App& app) {
-    repeated(app, "--pattern", arguments_.patterns,
-             "A name such as K4 or cycle6, or edges such as 0-1,1-2");
-    repeated(app, "--query", arguments_.queries, "A join of tables, such as 'R(a,b), S(b,c)'");
-    repeated(app, "--table", arguments_.tables, "A table of the query")->type_name("R=FILE");
-    add_reading(app);
+  void add_methods(CLI::App& app) {
+    repeated(
+        app, "--method", arguments_.methods,
+        fmt::format("{}, or one of --config", fmt::join(method_names(Method::built_in()), ", ")));
+    app.add_option("--config", arguments_.config, "Take the methods and patterns from a config");
   }
 
   void add_fetching(CLI::App& app, const std::string& data_help) {
@@ -170,35 +211,64 @@ class CommandLine {
     add_computing(app);
   }
 
-  void add_graph_commands() {
+  void add_query_commands() {
     CLI::App& count =
         command("count", "Count patterns in a graph, or the rows of a join, exactly",
-                "  hombound count graph.txt.gz\n  hombound count graph.csv --pattern K4 --pattern "
-                "0-1,1-2,2-0\n"
-                "  hombound count --query 'R(a,b), S(b,c)' --table R=r.csv --table S=s.csv");
-    add_shapes(count);
+                "  hombound count graph.txt.gz\n"
+                "  hombound count graph.csv --pattern K4 --pattern 0-1,1-2,2-0\n"
+                "  hombound count graph.txt --labels labels.txt --queries patterns.csv\n"
+                "  hombound count --query 'R(a,b), S(b,c)' --table R=r.csv --table S=s.csv\n"
+                "  hombound count --database shop --queries queries.sql");
+    add_queries(count);
     add_time_limit(count);
 
     CLI::App& bound =
         command("bound", "Compute certified upper bounds on those counts",
                 "  hombound bound graph.txt --method www --method norm\n"
-                "  hombound bound --query 'R(a,b), R(b,c), R(c,a)' --table R=r.csv --explain");
-    add_shapes(bound);
-    repeated(bound, "--method", arguments_.methods,
-             "star, bistar, vvv, nnn, www, norm, adaptive, triangle, or one of --config");
-    bound.add_option("--config", arguments_.config, "Take the methods and patterns from a config");
+                "  hombound bound --query 'R(a,b), R(b,c), R(c,a)' --table R=r.csv --explain\n"
+                "  hombound bound --database shop --sql 'SELECT * FROM a JOIN b ON a.x = b.y'\n"
+                "  hombound bound --synopsis graph.synopsis --pattern a:author-b:paper");
+    add_queries(bound);
+    bound.add_option("--synopsis", arguments_.synopsis, "What analyze wrote, in place of the data")
+        ->type_name("FILE");
+    add_methods(bound);
     bound.add_flag("--explain", arguments_.explain, "Print the inequality behind each bound");
     bound
         .add_option("--write-lp", arguments_.lp_file,
                     "Write the LP of one pattern, for the last method, in CPLEX format")
         ->type_name("FILE");
 
+    CLI::App& analyze = command(
+        "analyze", "Save the statistics that bounds need, as a synopsis",
+        "  hombound analyze graph.txt --labels labels.txt --method triangle -o graph.synopsis\n"
+        "  hombound analyze --database shop --queries queries.sql -o shop.synopsis");
+    analyze.add_option("-o,--out", arguments_.out, "The synopsis; - is standard output")
+        ->required()
+        ->type_name("FILE");
+    analyze
+        .add_option_function<std::string>(
+            "--max-size",
+            [this](const std::string& text) { arguments_.max_size = parse_size(text); },
+            "Leave out the least useful statistics to fit, as in 500000 or 2MB")
+        ->type_name("BYTES");
+    add_methods(analyze);
+    const std::string lesson = " that shows which columns are joined and filtered";
+    repeated(analyze, "--queries", arguments_.query_files, "A file of SQL" + lesson)
+        ->type_name("FILE|DIR");
+    repeated(analyze, "--sql", arguments_.sql, "A statement" + lesson);
+    repeated(analyze, "--join", arguments_.joins, "Two columns that queries will join")
+        ->type_name("R.A=S.B");
+    add_data(analyze);
+  }
+
+  void add_graph_commands() {
     CLI::App& moments = command("moments", "Compute natural logarithms of path moments",
                                 "  hombound moments graph.txt --moment 3,0,3 --moment 2.5");
     repeated(moments, "--moment", arguments_.moments, "The exponents along the walk")
         ->required()
         ->type_name("E1,E2,...");
     add_reading(moments);
+    add_format(moments);
 
     CLI::App& generate =
         command("generate", "Write a seeded graph to standard output",
@@ -215,7 +285,7 @@ class CommandLine {
         "run", "Run an experiment, or go on with one that was interrupted",
         "  hombound run default\n  hombound run fig54 --data snap --offline --allow-missing\n"
         "  mpirun -n 4 hombound run mine.yaml --out results/mine");
-    add_fetching(run, "A folder of local copies of the graphs");
+    add_fetching(run, "A folder of local copies of the data");
     run.add_option("--out", arguments_.out, "The run's folder (default: results/NAME)")
         ->type_name("DIR");
     run.add_flag("--fresh", arguments_.fresh, "Compute everything again");

@@ -7,6 +7,7 @@
 
 #include "harness/base/errors.hpp"
 #include "harness/data/locator.hpp"
+#include "hombound/execution.hpp"
 
 namespace hombound {
 
@@ -21,7 +22,15 @@ struct Arguments {
 
   std::vector<std::string> patterns;
   std::vector<std::string> queries;
+  std::vector<std::string> sql;
+  std::vector<std::string> query_files;
+  bool sub_queries = false;
+  std::vector<std::string> joins;
   std::vector<std::string> tables;
+  std::string labels;
+  std::string database;
+  std::string synopsis;
+  std::optional<std::size_t> max_size;
   std::vector<std::string> columns;
   std::vector<std::string> input_formats;
   ReadOptions read;

@@ -8,6 +8,7 @@ namespace hombound {
 
 ExitStatus count_command(const Arguments& arguments, Cluster& cluster);
 ExitStatus bound_command(const Arguments& arguments);
+ExitStatus analyze_command(const Arguments& arguments);
 ExitStatus moments_command(const Arguments& arguments);
 ExitStatus generate_command(const Arguments& arguments);
 

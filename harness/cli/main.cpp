@@ -16,6 +16,7 @@ ExitStatus dispatch(const Arguments& arguments, Cluster& cluster) {
   if (command == "run") return run_command(arguments, cluster);
   if (cluster.rank() != 0) return kDone;
   if (command == "bound") return bound_command(arguments);
+  if (command == "analyze") return analyze_command(arguments);
   if (command == "moments") return moments_command(arguments);
   if (command == "generate") return generate_command(arguments);
   if (command == "fetch") return fetch_command(arguments);

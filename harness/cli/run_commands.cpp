@@ -79,6 +79,7 @@ ExitStatus fetch_command(const Arguments& arguments) {
   std::vector<std::string> missing;
   for (DatasetSpec& dataset : load_experiment(arguments.input).datasets) {
     if (!dataset.catalogue) continue;
+    dataset = {.name = dataset.name, .catalogue = dataset.catalogue};  // labels are not fetched
     try {
       locator.locate(dataset);
       const Dataset checked(dataset);

@@ -1,23 +1,17 @@
 #include "harness/config/method.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <algorithm>
-#include <array>
-#include <numeric>
+#include <cmath>
 #include <set>
 
-#include "harness/base/installation.hpp"
 #include "harness/base/text.hpp"
-#include "harness/config/yaml.hpp"
+#include "harness/config/reading.hpp"
 
 namespace hombound {
 namespace {
 
 using Kind = Yaml::Kind;
 
-constexpr std::array<std::string_view, 4> kFamilyNames = {"path", "max_degree", "norm", "triangle"};
 constexpr std::size_t kMaxStatisticsInAll = 10 * kMaxGridSize;
 constexpr std::size_t kMaxMethods = 256;
 constexpr const char* kGridTooLarge = "the grid is larger than the limit of 100,000 statistics";
@@ -87,107 +81,110 @@ std::vector<Exponents> expand_grid(const Yaml& shape, const Yaml* where, double 
 
 AdaptiveSpec read_adaptive(const Yaml& item) {
   const Yaml& family = item.at("adaptive");
-  const bool norm = family.text() == "norm";
-  if (!norm && family.text() != "path")
-    family.fail(unknown_name("family", family.text(), {"path", "norm"}));
-  item.allow_keys(norm ? std::vector<std::string>{"adaptive", "tolerance"}
-                       : std::vector<std::string>{"adaptive", "tolerance", "length"});
-  return {norm ? Family::kNorm : Family::kPath, norm ? 2 : item.at("length").whole(1, 8),
-          item.at("tolerance").number(1e-6, 1)};
+  std::vector<std::string> names;
+  for (const FamilyInfo& info : family_infos()) {
+    if (info.longest_adaptive == 0) continue;
+    names.push_back(info.name);
+    if (info.name != family.text()) continue;
+    const bool one_length = info.shortest_adaptive == info.longest_adaptive;
+    std::vector<std::string> keys = {"adaptive", "tolerance"};
+    if (!one_length) keys.emplace_back("length");
+    item.allow_keys(keys);
+    return {info.name,
+            one_length ? info.longest_adaptive
+                       : item.at("length").whole(info.shortest_adaptive, info.longest_adaptive),
+            item.at("tolerance").number(1e-6, 1)};
+  }
+  family.fail(unknown_name("family", family.text(), names));
+}
+
+// The one family that an entry such as {path: [1, 2]} names.
+FamilyInfo family_of(const Yaml& item) {
+  std::vector<std::string> keys = {"adaptive", "where"};
+  std::vector<FamilyInfo> named;
+  std::string choices;
+  for (const FamilyInfo& info : family_infos()) {
+    if (info.largest_exponent == 0) continue;
+    keys.push_back(info.name);
+    choices += info.name + ", ";
+    if (item.find(info.name) == nullptr) continue;
+    named.push_back(info);
+    for (const SettingInfo& setting : info.settings) keys.push_back(setting.name);
+  }
+  item.allow_keys(keys);
+  if (named.size() != 1) item.fail("a statistic has exactly one of " + choices + "and adaptive");
+  return named[0];
 }
 
 std::vector<StatisticSpec> read_statistics(const Yaml& item) {
   if (!item.is(Kind::kMap)) {
-    if (item.text() != "max_degree")
-      item.fail(unknown_name("statistic", item.text(), {"max_degree"}));
-    return {{Family::kMaxDegree, {}}};
-  }
-  item.allow_keys({"path", "norm", "triangle", "adaptive", "where"});
-  const Yaml* where = item.find("where");
-  if (item.entries().size() != (where != nullptr ? 2U : 1U)) {
-    item.fail("a statistic has exactly one of path, norm, triangle and adaptive");
-  }
-  const Family family = item.find("path") != nullptr   ? Family::kPath
-                        : item.find("norm") != nullptr ? Family::kNorm
-                                                       : Family::kTriangle;
-  const Yaml& shape = item.at(kFamilyNames[static_cast<std::size_t>(family)]);
-  const std::size_t length = shape.list().size();
-  if (length > kMaxPathLength) shape.fail("a path has at most 64 exponents");
-  if (family == Family::kNorm && length != 2) shape.fail("norm takes two exponents");
-  if (family == Family::kTriangle && length != 1 && length != 3 && length != 6) {
-    shape.fail("triangle takes 1, 3 or 6 exponents");
-  }
-  std::vector<StatisticSpec> statistics;
-  for (Exponents& point :
-       expand_grid(shape, where, family == Family::kPath ? kMaxPathExponent : kMaxNormExponent)) {
-    if (family == Family::kTriangle &&
-        std::accumulate(point.begin(), point.end(), 0.0) > kMaxTriangleExponentSum) {
-      shape.fail("the exponents of a triangle statistic add up to at most 30");
+    std::vector<std::string> names;
+    for (const FamilyInfo& info : family_infos()) {
+      if (info.largest_exponent == 0) names.push_back(info.name);
     }
-    statistics.push_back({family, std::move(point)});
+    if (std::ranges::count(names, item.text()) == 0)
+      item.fail(unknown_name("statistic", item.text(), names));
+    return {{item.text()}};
+  }
+  const FamilyInfo family = family_of(item);
+  Settings settings;
+  for (const SettingInfo& setting : family.settings) {
+    const Yaml* given = item.find(setting.name);
+    const auto value = given != nullptr ? given->whole(setting.least, setting.most) : setting.usual;
+    if (value != setting.usual) settings[setting.name] = static_cast<std::uint32_t>(value);
+  }
+  const Yaml& shape = item.at(family.name);
+  if (shape.list().size() > kMaxExponents) shape.fail("a statistic has at most 64 exponents");
+  std::vector<StatisticSpec> statistics;
+  for (Exponents& point : expand_grid(shape, item.find("where"), family.largest_exponent)) {
+    statistics.push_back({family.name, std::move(point), settings});
+    at_line(shape, [&] { statistics.back().check(); });
   }
   return statistics;
 }
 
 }  // namespace
 
-std::string StatisticSpec::text() const {
-  const std::string_view name = kFamilyNames[static_cast<std::size_t>(family)];
-  return exponents.empty() ? std::string(name)
-                           : fmt::format("{}({})", name, fmt::join(exponents, ","));
+std::vector<Method> papers_methods() {
+  const std::span<const Method> papers = Method::built_in().first(5);
+  return {papers.begin(), papers.end()};
 }
 
-std::string AdaptiveSpec::text() const {
-  return fmt::format("adaptive {}, length {}, tolerance {}",
-                     kFamilyNames[static_cast<std::size_t>(family)], length, tolerance);
+std::vector<std::string> method_names(std::span<const Method> methods) {
+  std::vector<std::string> names;
+  for (const Method& method : methods) names.push_back(method.name);
+  return names;
 }
 
-bool Method::uses_triangles() const {
-  return std::ranges::count(statistics, Family::kTriangle, &StatisticSpec::family) > 0;
-}
-
-const std::string& read_name(const Yaml& node) {
-  const std::string& name = node.text();
-  if (name.empty() || name.size() > 128 || trimmed(name) != name ||
-      std::ranges::any_of(name, [](unsigned char c) { return c < ' ' || c == 0x7F; })) {
-    node.fail("a name has 1 to 128 printable bytes, and no blank at either end");
+void require_fit_for_tables(std::span<const Method> methods) {
+  for (const FamilyInfo& family : family_infos()) {
+    for (const Method& method : methods) {
+      if (!family.needs_graph || !method.uses(family.name)) continue;
+      throw std::invalid_argument("the method " + in_quotes(method.name) +
+                                  " applies to patterns in a graph, not to a query over tables");
+    }
   }
-  return name;
-}
-
-MethodLibrary::MethodLibrary() {
-  const Yaml built_in = Yaml::parse(kBuiltInMethods, "methods.yaml");
-  for (const Yaml& item : built_in.at("methods").list()) read(item);
 }
 
 const Method& MethodLibrary::named(const std::string& name) const {
   std::vector<std::string> names;
-  for (auto method = methods_.rbegin(); method != methods_.rend(); ++method) {
-    if (method->name == name) return *method;
-    names.push_back(method->name);
+  for (const std::span<const Method> methods : {std::span(defined_), Method::built_in()}) {
+    for (auto method = methods.rbegin(); method != methods.rend(); ++method) {
+      if (method->name == name) return *method;
+      names.push_back(method->name);
+    }
   }
   throw std::invalid_argument(unknown_name("method", name, names));
 }
 
-std::vector<Method> MethodLibrary::papers() const {
-  return {methods_.begin(), methods_.begin() + 5};
-}
-
 const Method& MethodLibrary::read(const Yaml& item) {
   const auto look_up = [&](const Yaml& name) -> const Method& {
-    try {
-      return named(name.text());
-    } catch (const std::invalid_argument& error) {
-      name.fail(error.what());
-    }
+    return *at_line(name, [&] { return &named(name.text()); });
   };
   if (!item.is(Kind::kMap)) return look_up(item);
   item.allow_keys({"name", "extends", "statistics"});
   Method method;
-  if (const Yaml* parent = item.find("extends")) {
-    method = look_up(*parent);
-    method.ancestors.insert(method.ancestors.begin(), method.name);
-  }
+  if (const Yaml* parent = item.find("extends")) method = look_up(*parent).extended("");
   method.name = read_name(item.at("name"));
   std::set<StatisticSpec> present(method.statistics.begin(), method.statistics.end());
   for (const Yaml& entry : item.at("statistics").list()) {
@@ -204,10 +201,10 @@ const Method& MethodLibrary::read(const Yaml& item) {
     if (statistics_ > kMaxStatisticsInAll) break;
   }
   statistics_ += method.statistics.size();
-  if (statistics_ > kMaxStatisticsInAll || methods_.size() >= kMaxMethods) {
+  if (statistics_ > kMaxStatisticsInAll || defined_.size() >= kMaxMethods) {
     item.fail("the limit is 256 methods, with 500,000 statistics in all");
   }
-  return methods_.emplace_back(std::move(method));
+  return defined_.emplace_back(std::move(method));
 }
 
 }  // namespace hombound

@@ -8,13 +8,6 @@
 namespace hombound {
 namespace {
 
-std::string on_one_line(std::string_view text) {
-  std::string line(text);
-  std::ranges::replace_if(
-      line, [](unsigned char c) { return c < ' '; }, ' ');
-  return line;
-}
-
 [[noreturn]] void point_at(const SyntaxError& error, const std::string& kind,
                            const std::string& text) {
   std::string message = "in the " + kind + ", " + error.what();
@@ -48,6 +41,7 @@ Shape Shape::pattern(const std::string& text) {
   try {
     Shape shape{std::string(trimmed(on_one_line(text))), Query::pattern(text), std::nullopt};
     for (const NamedPattern& named : named_patterns()) {
+      if (shape.query.labelled() || shape.query.variables().size() > 5) break;
       if (isomorphic(shape.query, Query::pattern(named.edges))) shape.kernel = named.name;
     }
     return shape;
@@ -76,10 +70,14 @@ std::vector<Shape> Shape::all_patterns() {
 }
 
 std::string Shape::key() const {
+  const auto variable = [&](unsigned number) {
+    std::string label;
+    for (const char c : query.labels()[number]) label.append(c == '"' ? 2 : 1, c);
+    return std::to_string(number) + (label.empty() ? "" : ":\"" + label + '"');
+  };
   std::string text;
   for (const auto [table, first, second] : query.atoms()) {
-    const std::string ends =
-        std::to_string(first) + (query.undirected() ? "-" : ",") + std::to_string(second);
+    const std::string ends = variable(first) + (query.undirected() ? "-" : ",") + variable(second);
     text += (text.empty() ? "" : ",") +
             (query.undirected() ? ends : query.tables()[table] + "(" + ends + ")");
   }

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "hombound/bound.hpp"
+#include "hombound/query.hpp"
 
 namespace hombound {
 
@@ -16,7 +16,7 @@ struct Shape {
   static Shape join(const std::string& text);
   static std::vector<Shape> all_patterns();
 
-  // The atoms, which identify the count whatever the name.
+  // The atoms and labels, which identify the count whatever the name.
   [[nodiscard]] std::string key() const;
 
   std::string name;

@@ -145,6 +145,16 @@ std::vector<Pair> generate(const GeneratorSpec& spec) {
   return power_law(vertices, whole("edges"), spec.parameters.at("top_degree"), random);
 }
 
+std::vector<std::uint32_t> generate_labels(const GeneratorSpec& spec, std::uint32_t count) {
+  const auto seed = spec.parameters.find("seed");
+  // Not the stream that drew the edges.
+  Engine random(~static_cast<std::uint32_t>(seed != spec.parameters.end() ? seed->second : 0));
+  const boost::random::uniform_int_distribution<std::uint32_t> draw(0, count - 1);
+  std::vector<std::uint32_t> labels(static_cast<std::size_t>(spec.parameters.at("vertices")));
+  for (std::uint32_t& label : labels) label = std::min(draw(random), draw(random));
+  return labels;
+}
+
 std::vector<Pair> without_loops_and_repeats(std::vector<Pair> edges) {
   std::erase_if(edges, [](Pair edge) { return edge.first == edge.second; });
   for (Pair& edge : edges) {

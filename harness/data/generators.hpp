@@ -21,6 +21,8 @@ void require_valid(const GeneratorSpec& spec);
 // Loops and repeats included.
 double listed_edges(const GeneratorSpec& spec);
 std::vector<Pair> generate(const GeneratorSpec& spec);
+// For each vertex a label below `count`. The low ones are the most common, as in real graphs.
+std::vector<std::uint32_t> generate_labels(const GeneratorSpec& spec, std::uint32_t count);
 
 // Each edge once, lower id first and in ascending order, as SNAP lists its graphs.
 std::vector<Pair> without_loops_and_repeats(std::vector<Pair> edges);

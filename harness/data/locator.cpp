@@ -48,6 +48,21 @@ std::optional<FileSpec> find_in(const fs::path& folder, const CatalogueEntry& en
   return rank + 1 == std::ssize(names) ? as_downloaded(entry, path) : FileSpec{path.string(), {}};
 }
 
+// Where the config says, or else in `folder` by the shortest end of the path that is there.
+fs::path find_named(const fs::path& path, const fs::path& folder) {
+  if (fs::exists(path)) return path;
+  fs::path end;
+  for (auto part = path.end(); !folder.empty() && part != path.begin();) {
+    if ((--part)->empty()) continue;
+    if (part->has_root_directory() || *part == "." || *part == "..") break;
+    end = end.empty() ? *part : *part / end;
+    if (fs::exists(folder / end)) return folder / end;
+  }
+  throw MissingData("there is no file " + path.string() +
+                    (folder.empty() ? "; --data names a folder to look in"
+                                    : ", nor one of its name in " + folder.string()));
+}
+
 // Reads to the end of every layer, whichever graph of an archive is wanted. Nothing if one fails.
 std::optional<std::uintmax_t> text_size(const FileSpec& file) {
   try {
@@ -87,15 +102,7 @@ fs::path Locator::store() const {
 }
 
 void Locator::locate(DatasetSpec& dataset) {
-  const auto require = [&](FileSpec& file) {
-    if (fs::exists(file.path)) return;
-    const fs::path elsewhere = options_.data / fs::path(file.path).filename();
-    if (options_.data.empty() || !fs::exists(elsewhere))
-      throw MissingData("there is no file " + file.path);
-    file.path = elsewhere;
-  };
-  for (auto& [name, file] : dataset.tables) require(file);
-  if (dataset.file) require(*dataset.file);
+  for (std::string* path : dataset.paths()) *path = find_named(*path, options_.data);
   if (!dataset.catalogue) return;
   const CatalogueEntry& entry = *dataset.catalogue;
   if (!options_.data.empty()) dataset.file = find_in(options_.data, entry);
@@ -115,7 +122,7 @@ void Locator::fetch(DatasetSpec& dataset, const CatalogueEntry& entry) {
   const fs::path path = store() / entry.download_name();
   const auto accept = [&](const fs::path& candidate) {
     dataset.file = as_downloaded(entry, candidate);
-    const Dataset checked(dataset);
+    const Dataset checked({.name = dataset.name, .file = dataset.file, .catalogue = entry});
   };
   const auto cached = [&] {
     try {

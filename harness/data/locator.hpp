@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "harness/config/config.hpp"
+#include "harness/config/dataset_spec.hpp"
 #include "harness/data/downloader.hpp"
 
 namespace hombound {

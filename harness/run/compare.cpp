@@ -17,6 +17,8 @@ namespace {
 
 // Tables hold ten digits, and processors may differ in the last.
 constexpr double kSameNumber = 1e-8;
+// A norm is an upper estimate from an iteration, whose precision differs between versions.
+constexpr double kSameNorm = 1e-3;
 
 struct Run {
   explicit Run(const std::string& path) : folder(path) {
@@ -50,6 +52,23 @@ struct Run {
   Json json;
 };
 
+auto of_family(const char* start) {
+  return [start](const Json& statistic) { return statistic.get<std::string>().starts_with(start); };
+}
+
+// Release 0.1.0 had no `mixed` or `hop` within `triangle`. Without labels they change no bound.
+Json methods_of(const Json& run) {
+  Json methods = run.at("config").at("methods");
+  const auto labelled = [](const Json& dataset) { return dataset.contains("labels"); };
+  if (std::ranges::any_of(run.at("datasets"), labelled)) return methods;
+  for (Json& method : methods) {
+    auto& statistics = method.at("statistics").get_ref<Json::array_t&>();
+    if (std::ranges::none_of(statistics, of_family("triangle("))) continue;
+    for (const char* family : {"mixed(", "hop("}) std::erase_if(statistics, of_family(family));
+  }
+  return methods;
+}
+
 class Checker {
  public:
   Checker(const Run& first, const Run& other, Json& mismatches)
@@ -59,14 +78,19 @@ class Checker {
     const std::size_t before = mismatches_.size();
     const Json& a = first_.json;
     const Json& b = other_.json;
-    match("method", a.at("config").at("methods"), b.at("config").at("methods"), "statistics",
-          "statistics");
+    match("method", methods_of(a), methods_of(b), "statistics", "statistics");
     match("pattern", a.at("config").at("shapes"), b.at("config").at("shapes"), "atoms", "edges");
     const bool same_columns_and_rows = mismatches_.size() == before;
     match("data set", a.at("datasets"), b.at("datasets"), "invariant", "content");
     for (const Json& dataset : a.at("datasets")) {
-      if (same_columns_and_rows && find(b.at("datasets"), dataset) != nullptr)
-        check_table(dataset.at("name"));
+      const Json* twin = find(b.at("datasets"), dataset);
+      if (twin == nullptr) continue;
+      const std::string name = dataset.at("name");
+      if (twin->value("queries_digest", "") != dataset.value("queries_digest", "")) {
+        report("the data set " + in_quotes(name) + " differs in its queries");
+      } else if (same_columns_and_rows) {
+        check_table(name);
+      }
     }
     if (mismatches_.size() == before && !a.at("datasets").empty()) check_table("_average");
   }
@@ -104,6 +128,18 @@ class Checker {
     }
   }
 
+  [[nodiscard]] double allowed_in_bound(std::size_t column) const {
+    const Json& method = first_.json.at("config").at("methods").at(column);
+    const bool norms_differ =
+        first_.json.at("program").at("version") != other_.json.at("program").at("version") &&
+        (std::ranges::any_of(method.at("statistics"), of_family("norm(")) ||
+         std::ranges::any_of(method.at("statistics"), of_family("adaptive norm")));
+    // A tie in the last bit can send an adaptive search down another path.
+    const Json& tolerance = method.at("tolerance");
+    return std::max(norms_differ ? kSameNorm : kSameNumber,
+                    tolerance.is_null() ? 0 : 10 * tolerance.get<double>());
+  }
+
   void check_table(const std::string& dataset) {
     const Table a = first_.table(dataset);
     const Table b = other_.table(dataset);
@@ -111,12 +147,9 @@ class Checker {
     for (std::size_t row = 1; row < a.size(); ++row) {
       for (std::size_t column = 1; column < a[row].size(); ++column) {
         if (a[row][column] == b[row][column]) continue;
-        double allowed = dataset == "_average" || column > 1 ? kSameNumber : 0;
-        // A tie in the last bit can send an adaptive search down another path.
-        if (column > 1 &&
-            !first_.json.at("config").at("methods")[column - 2].at("tolerance").is_null()) {
-          allowed = 10 * first_.json["config"]["methods"][column - 2]["tolerance"].get<double>();
-        }
+        const double allowed = column > 1              ? allowed_in_bound(column - 2)
+                               : dataset == "_average" ? kSameNumber
+                                                       : 0;
         const long double ratio = std::strtold(a[row][column].c_str(), nullptr) /
                                   std::strtold(b[row][column].c_str(), nullptr);
         if (std::abs(ratio - 1) < allowed) continue;

@@ -6,32 +6,18 @@
 
 #include "harness/base/installation.hpp"
 #include "harness/base/text.hpp"
-#include "harness/compute/counts.hpp"
+#include "harness/compute/open.hpp"
+#include "harness/run/description.hpp"
 
 namespace hombound {
 namespace {
 
-Json describe_data(const DatasetSpec& spec, const Dataset& data) {
-  Json record = {{"name", spec.name}, {"table", spec.name + ".csv"}};
-  if (data.graph) {
-    record["vertices"] = data.graph->vertex_count();
-    record["edges"] = data.graph->edge_count();
-    record["dropped_loops"] = data.graph->dropped_loops();
-    record["dropped_repeats"] = data.graph->dropped_repeats();
-  }
-  for (const auto& [name, table] : data.tables) record["table_rows"][name] = table.size();
-  record["invariant"] = data.invariant();
-  record["warnings"] = data.remarks.warnings;
-  return record;
-}
-
 // Each method from nothing, in turn, so that a slow spell of the machine spreads over all of them.
-Json time_methods(const Dataset& data, std::span<const PreparedQuery> queries, const Config& config,
-                  VectorTarget target) {
+Json time_methods(const Workload& workload, const Config& config, VectorTarget target) {
   Json costs = Json::object();
   for (std::size_t repeat = 0; repeat < config.repeats; ++repeat) {
     for (const Method& method : config.methods) {
-      const Bounds bounds = bound_shapes(data, queries, {&method, 1}, target);
+      const RowBounds bounds = workload.bound({&method, 1}, {target});
       Json& cost = costs[method.name];
       cost["statistics"] = bounds.statistics;
       cost["statistics_seconds"].push_back(bounds.statistics_seconds);
@@ -41,21 +27,55 @@ Json time_methods(const Dataset& data, std::span<const PreparedQuery> queries, c
   return costs;
 }
 
-}  // namespace
-
-std::vector<std::string> method_names(std::span<const Method> methods) {
-  std::vector<std::string> names;
-  for (const Method& method : methods) names.push_back(method.name);
-  return names;
+void measure_synopses(const Workload& workload, const Config& config, VectorTarget target,
+                      Json& costs) {
+  for (const Method& method : config.methods) {
+    if (!method.adaptive.empty()) continue;  // a search needs the data
+    const Stopwatch watch;
+    costs[method.name]["synopsis_bytes"] = workload.analyze({&method, 1}, {}, target).size();
+    costs[method.name]["analyze_seconds"] = watch.seconds();
+  }
 }
+
+// JSON has no infinity, so the logarithm of 0 is null. A refusal stands as its cause.
+Json stored_logs(const Workload& workload, const RowBounds& bounds) {
+  Json logs = Json::array();
+  for (std::size_t i = 0; i < bounds.cells.size(); ++i) {
+    Json& row = logs.emplace_back(Json::array());
+    for (const RowBound& cell : bounds.cells[i]) {
+      row.push_back(cell.log_value
+                        ? Json(*cell.log_value)
+                        : Json(cell.refusal.empty() ? workload.rows[i].refusal : cell.refusal));
+    }
+  }
+  return logs;
+}
+
+// The counts are by row.
+void add_rows(Json& record, const Workload& workload, std::span<const RowCount> counts,
+              const Json& logs) {
+  record["timed_out"] = record["rows"] = Json::array();
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    const std::string& name = workload.rows[i].name;
+    const auto& [count, refusal] = counts[i];
+    if (count.empty() && refusal.empty()) record["timed_out"].push_back(name);
+    record["rows"].push_back({{"shape", name}, {"true", count}, {"ln_bounds", logs[i]}});
+    const auto unbounded = std::ranges::find_if(logs[i], &Json::is_string);
+    if (refusal.empty() && unbounded == logs[i].end()) continue;
+    const std::string cause = refusal.empty() ? unbounded->get<std::string>() : refusal;
+    record["refused"][name] = cause;
+    note(in_quotes(name) + ": " + cause);
+  }
+}
+
+}  // namespace
 
 Results results_of(const Json& record) {
   Results results;
   for (const Json& row : record.at("rows")) {
     ResultRow& result = results.emplace_back(ResultRow{row.at("shape"), row.at("true"), {}});
-    // JSON has no infinity, so the logarithm of 0 is null.
     for (const Json& log : row.at("ln_bounds"))
-      result.bounds.push_back(log.is_number() ? bound_value(log) : 0);
+      result.bounds.push_back(log.is_number() ? bound_value(log) : log.is_string() ? NAN : 0);
   }
   return results;
 }
@@ -66,43 +86,29 @@ std::string timing_context(const Json& machine) {
                      machine.at("threads").get<int>());
 }
 
-Json describe_method(const Method& method) {
-  Json statistics = Json::array();
-  for (const StatisticSpec& statistic : method.statistics) statistics.push_back(statistic.text());
-  double tolerance = 0;
-  for (const AdaptiveSpec& adaptive : method.adaptive) {
-    statistics.push_back(adaptive.text());
-    tolerance = std::max(tolerance, adaptive.tolerance);
-  }
-  return {{"name", method.name},
-          {"extends", method.ancestors.empty() ? Json() : Json(method.ancestors[0])},
-          {"linear_time", !method.uses_triangles()},
-          {"tolerance", method.adaptive.empty() ? Json() : Json(tolerance)},
-          {"statistics", statistics}};
-}
-
 DatasetJobs::DatasetJobs(const Config& config, const RunFolder& folder, VectorTarget target,
                          Style style)
     : config_(config),
       folder_(folder),
       target_(target),
       style_(style),
-      patterns_(prepare(config.patterns)),
       machine_(timing_context(describe_machine(target))) {
   for (const Method& method : config.methods)
     methods_digest_ += digest(dump(describe_method(method)));
 }
 
-std::string DatasetJobs::work_digest(const DatasetSpec& spec) const {
-  std::string work = fmt::format("{} {} {} {} {}", kVersion, kCommit, methods_digest_,
-                                 config_.repeats, config_.repeats > 0 ? machine_ : "");
-  for (const Shape& shape : config_.shapes_of(spec)) work += " " + shape.key();
+std::string DatasetJobs::work_digest(const DatasetSpec& spec, const Workload& workload) const {
+  std::string work =
+      fmt::format("{} {} {} {} {} {}", kVersion, kCommit, methods_digest_, config_.repeats,
+                  config_.repeats > 0 ? machine_ : "", spec.has_workload());
+  for (const QueryRow& row : workload.rows) work += " " + row.key + row.refusal;
+  for (const std::string& join : spec.joins) work += " " + join;
   return digest(work);
 }
 
-Json DatasetJobs::state_for(const DatasetSpec& spec, const Dataset& data) const {
+Json DatasetJobs::state_for(const DatasetSpec& spec, const Workload& workload) const {
   Json state = folder_.load_state(spec.name);
-  const std::string fingerprint = data.fingerprint();
+  const std::string fingerprint = workload.fingerprint();
   if (state.value("fingerprint", "") == fingerprint) return state;
   return {{"fingerprint", fingerprint}, {"table_digest", state.value("table_digest", "")},
           {"counts", Json::object()},   {"timed_out", Json::object()},
@@ -110,83 +116,101 @@ Json DatasetJobs::state_for(const DatasetSpec& spec, const Dataset& data) const 
           {"counting_ranks", 1}};
 }
 
-std::vector<Shape> DatasetJobs::uncounted(const DatasetSpec& spec, const Json& state) const {
-  std::vector<Shape> shapes;
-  for (const Shape& shape : config_.shapes_of(spec)) {
+std::vector<std::size_t> DatasetJobs::uncounted(const Workload& workload, const Json& state) const {
+  std::vector<std::size_t> places = accepted_rows(workload);
+  std::erase_if(places, [&](std::size_t i) {
+    const std::string& key = workload.rows[i].key;
     const bool hopeless =
-        config_.time_limit && state.at("timed_out").value(shape.key(), 0.0) >= *config_.time_limit;
-    if (!state.at("counts").contains(shape.key()) && !hopeless) shapes.push_back(shape);
-  }
-  return shapes;
+        config_.time_limit && state.at("timed_out").value(key, 0.0) >= *config_.time_limit;
+    return hopeless || state.at("counts").contains(key);
+  });
+  return places;
 }
 
-void DatasetJobs::count(const Dataset& data, std::span<const Shape> shapes, Json& state,
-                        Cluster* cluster) const {
+std::vector<RowCount> DatasetJobs::count(const Workload& workload,
+                                         std::span<const std::size_t> places, Json& state,
+                                         Cluster* cluster) const {
   const Stopwatch watch;
-  const Counts counts = count_shapes(data, shapes, target_, config_.time_limit, cluster);
-  for (std::size_t i = 0; i < shapes.size(); ++i) {
-    if (counts[i].empty()) {
-      state["timed_out"][shapes[i].key()] = config_.time_limit.value_or(0);
-    } else {
-      state["counts"][shapes[i].key()] = counts[i];
+  std::vector<RowCount> counts = workload.count(places, {target_, config_.time_limit, cluster});
+  state["count_seconds"] = state["count_seconds"].get<double>() + watch.seconds();
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    const std::string& key = workload.rows[places[i]].key;
+    if (!counts[i].value.empty()) {
+      state["counts"][key] = counts[i].value;
+    } else if (counts[i].refusal.empty()) {
+      state["timed_out"][key] = config_.time_limit.value_or(0);
     }
   }
-  state["count_seconds"] = state["count_seconds"].get<double>() + watch.seconds();
   state["counting_ranks"] = cluster != nullptr ? cluster->size() : 1;
   if (state["counted_on"] != machine_) state["counted_on"] = "several machines";
+  return counts;
 }
 
 void DatasetJobs::count_together(const DatasetSpec& spec, Cluster& cluster) const {
-  std::optional<Dataset> data;
+  std::unique_ptr<Workload> workload;
   Json state;
-  std::vector<Shape> shapes;
+  std::vector<std::size_t> places;
   std::string plan;
   try {
-    state = state_for(spec, data.emplace(spec));
-    shapes = uncounted(spec, state);
-    for (const Shape& shape : shapes) plan += state["fingerprint"].get<std::string>() + shape.key();
+    workload = open_workload(spec, config_.patterns);
+    state = state_for(spec, *workload);
+    places = uncounted(*workload, state);
+    for (const std::size_t i : places)
+      plan += digest(state["fingerprint"].get<std::string>() + workload->rows[i].key);
   } catch (const std::exception&) {
     plan.clear();  // finish() meets the same fault and reports it
   }
   const std::vector<std::string> plans = cluster.all_gather(plan);
-  if (!data || plan.empty() || std::ranges::count(plans, plan) != std::ssize(plans)) return;
+  if (plan.empty() || std::ranges::count(plans, plan) != std::ssize(plans)) return;
   if (cluster.rank() == 0)
     note(fmt::format("{}: counting on all {} ranks", spec.name, cluster.size()));
-  count(*data, shapes, state, &cluster);
+  count(*workload, places, state, &cluster);
   state["counted_just_now"] = true;
   if (cluster.rank() == 0) folder_.save_state(spec.name, state);
   cluster.all_gather("");
 }
 
-Json DatasetJobs::bound(const DatasetSpec& spec, const Dataset& data) const {
-  const std::vector<PreparedQuery> queries = data.graph ? patterns_ : prepare(spec.queries);
-  const Bounds bounds = bound_shapes(data, queries, config_.methods, target_);
-  return {{"work", work_digest(spec)},
-          {"logs", bounds.logs},
+Json DatasetJobs::bound(const DatasetSpec& spec, const Workload& workload) const {
+  const RowBounds bounds = workload.bound(config_.methods, {target_});
+  Json costs = time_methods(workload, config_, target_);
+  if (config_.repeats > 0 && spec.has_workload())
+    measure_synopses(workload, config_, target_, costs);
+  const auto failed = [](const auto& row) { return std::ranges::any_of(row, &RowBound::failed); };
+  return {{"work", work_digest(spec, workload)},
+          {"logs", stored_logs(workload, bounds)},
+          {"solver_failed", std::ranges::any_of(bounds.cells, failed)},
           {"statistics_seconds", bounds.statistics_seconds},
           {"lp_seconds", bounds.lp_seconds},
           {"machine", machine_},
-          {"costs", time_methods(data, queries, config_, target_)}};
+          {"costs", costs}};
 }
 
 Json DatasetJobs::finish(const DatasetSpec& spec) const {
   const Stopwatch reading;
-  const Dataset data(spec);
+  const std::unique_ptr<Workload> opened = open_workload(spec, config_.patterns);
+  const Workload& workload = *opened;
   const double read_seconds = reading.seconds();
-  data.remarks.print();
-  Json state = state_for(spec, data);
-  const std::vector<Shape> missing = uncounted(spec, state);
-  const bool counts_reused = missing.empty() && state.erase("counted_just_now") == 0;
+  workload.remarks.print();
+  Json state = state_for(spec, workload);
+  std::vector<RowCount> counts;
+  for (const QueryRow& row : workload.rows)
+    counts.push_back({row.refusal.empty() ? state["counts"].value(row.key, "") : "", row.refusal});
+  const std::vector<std::size_t> missing = uncounted(workload, state);
+  const bool counts_reused = state.erase("counted_just_now") == 0 && missing.empty();
   if (!missing.empty()) {
-    count(data, missing, state, nullptr);
+    const std::vector<RowCount> found = count(workload, missing, state, nullptr);
+    for (std::size_t i = 0; i < missing.size(); ++i) counts[missing[i]] = found[i];
     folder_.save_state(spec.name, state);
   }
+  note_other_counts(workload, counts);
   const bool bounds_reused =
-      state.contains("bounds") && state["bounds"]["work"] == work_digest(spec);
-  if (!bounds_reused) state["bounds"] = bound(spec, data);
+      state.contains("bounds") && state["bounds"]["work"] == work_digest(spec, workload);
+  if (!bounds_reused) state["bounds"] = bound(spec, workload);
   const Json bounds = state["bounds"];
 
-  Json record = describe_data(spec, data);
+  Json record = {{"name", spec.name}, {"table", spec.name + ".csv"}};
+  record.update(workload.describe());
+  record["warnings"] = workload.remarks.warnings;
   record["fingerprint"] = state["fingerprint"];
   record["seconds"] = {{"read", read_seconds},
                        {"count", state["count_seconds"]},
@@ -197,17 +221,12 @@ Json DatasetJobs::finish(const DatasetSpec& spec) const {
   record["counting_ranks"] = state["counting_ranks"];
   record["reused"] = {{"counts", counts_reused}, {"bounds", bounds_reused}};
   record["costs"] = bounds["costs"];
-  record["timed_out"] = Json::array();
-  const std::vector<Shape>& shapes = config_.shapes_of(spec);
-  for (std::size_t i = 0; i < shapes.size(); ++i) {
-    const std::string count = state["counts"].value(shapes[i].key(), "");
-    if (count.empty()) record["timed_out"].push_back(shapes[i].name);
-    record["rows"].push_back(
-        {{"shape", shapes[i].name}, {"true", count}, {"ln_bounds", bounds["logs"][i]}});
-  }
+  if (bounds["solver_failed"].get<bool>()) record["fault"] = true;
+  add_rows(record, workload, counts, bounds["logs"]);
   const Results results = results_of(record);
   const std::vector<std::string> methods = method_names(config_.methods);
   require_sound(results, methods);
+  if (spec.has_workload()) record.update(describe_queries(workload.rows, results, methods));
   const std::string table = render(result_table(results, methods, false), style_);
   state["table_digest"] = digest(table);
   folder_.save_state(spec.name, state);

@@ -1,14 +1,13 @@
 // The work on one data set of a run. It reuses what the run's folder holds for the same content.
 #pragma once
 
-#include "harness/compute/bounds.hpp"
+#include "harness/compute/workload.hpp"
+#include "harness/config/config.hpp"
 #include "harness/run/cluster.hpp"
 #include "harness/run/folder.hpp"
 #include "harness/run/results.hpp"
 
 namespace hombound {
-
-std::vector<std::string> method_names(std::span<const Method> methods);
 
 // The rows of a record that DatasetJobs::finish() returned.
 Results results_of(const Json& record);
@@ -23,25 +22,24 @@ class DatasetJobs {
   [[nodiscard]] Json finish(const DatasetSpec& spec) const;
 
  private:
-  [[nodiscard]] Json state_for(const DatasetSpec& spec, const Dataset& data) const;
-  [[nodiscard]] std::vector<Shape> uncounted(const DatasetSpec& spec, const Json& state) const;
-  void count(const Dataset& data, std::span<const Shape> shapes, Json& state,
-             Cluster* cluster) const;
-  [[nodiscard]] Json bound(const DatasetSpec& spec, const Dataset& data) const;
-  [[nodiscard]] std::string work_digest(const DatasetSpec& spec) const;
+  [[nodiscard]] Json state_for(const DatasetSpec& spec, const Workload& workload) const;
+  [[nodiscard]] std::vector<std::size_t> uncounted(const Workload& workload,
+                                                   const Json& state) const;
+  // Also stores them in `state`.
+  std::vector<RowCount> count(const Workload& workload, std::span<const std::size_t> places,
+                              Json& state, Cluster* cluster) const;
+  [[nodiscard]] Json bound(const DatasetSpec& spec, const Workload& workload) const;
+  [[nodiscard]] std::string work_digest(const DatasetSpec& spec, const Workload& workload) const;
 
   const Config& config_;
   const RunFolder& folder_;
   VectorTarget target_;
   Style style_;
-  std::vector<PreparedQuery> patterns_;
   std::string machine_;
   std::string methods_digest_;
 };
 
 // What decides whether two timings can be compared.
 std::string timing_context(const Json& machine);
-// Every statistic of a method, as text.
-Json describe_method(const Method& method);
 
 }  // namespace hombound

@@ -23,7 +23,7 @@ int standing(const ResultRow& row) {
 void require_sound(const Results& results, std::span<const std::string> methods) {
   for (const ResultRow& row : results) {
     for (std::size_t m = 0; m < methods.size(); ++m) {
-      if (row.bounds[m] >= count_of(row)) continue;
+      if (std::isnan(row.bounds[m]) || row.bounds[m] >= count_of(row)) continue;
       throw std::logic_error("the " + methods[m] + " bound of " + row.shape + ", " +
                              format_nearest(row.bounds[m]) + ", is below its count " + row.count);
     }
@@ -45,9 +45,11 @@ Table result_table(const Results& results, std::span<const std::string> methods,
     auto& cells = table.emplace_back(
         std::vector{row.shape, averages && count > 0 ? format_nearest(count) : row.count});
     for (const long double bound : row.bounds)
-      cells.push_back(averages ? format_nearest(bound) : format_upward(bound));
+      cells.push_back(std::isnan(bound) ? ""
+                      : averages        ? format_nearest(bound)
+                                        : format_upward(bound));
     for (const std::size_t m : ratios)
-      cells.push_back(count > 0 ? format_nearest(row.bounds[m] / count) : "");
+      cells.push_back(count > 0 && row.bounds[m] > 0 ? format_nearest(row.bounds[m] / count) : "");
   }
   return table;
 }
@@ -97,7 +99,7 @@ Fit fit(const Results& averages, std::size_t method, std::size_t baseline) {
   double xy = 0;
   double yy = 0;
   for (const ResultRow& row : averages) {
-    if (count_of(row) == 0) continue;
+    if (count_of(row) == 0 || std::isnan(row.bounds[method] + row.bounds[baseline])) continue;
     const auto x = static_cast<double>(std::log(row.bounds[baseline] / count_of(row)));
     const auto y = static_cast<double>(std::log(row.bounds[method] / count_of(row)));
     rows += 1;

@@ -10,8 +10,8 @@ namespace hombound {
 
 struct ResultRow {
   std::string shape;
-  std::string count;  // empty if unknown
-  std::vector<long double> bounds;
+  std::string count;                // empty if unknown
+  std::vector<long double> bounds;  // NaN where refused
 };
 using Results = std::vector<ResultRow>;
 

@@ -30,6 +30,12 @@ double estimated_cost(const DatasetSpec& dataset) {
                  : dataset.file      ? edges_in(*dataset.file)
                                      : 0;
   for (const auto& [name, file] : dataset.tables) edges += edges_in(file);
+  if (const auto& database = dataset.database) {
+    edges += edges_in(*database);
+    std::error_code no_folder;
+    for (const fs::directory_entry& entry : fs::directory_iterator(database->path, no_folder))
+      edges += edges_in({entry.path()});
+  }
   return std::pow(edges, 1.25);
 }
 
@@ -42,8 +48,8 @@ Json find_datasets(Config& config, const FetchOptions& options) {
     try {
       locator.locate(dataset);
       entry["cost"] = estimated_cost(dataset);
-      if (dataset.file) entry["file"] = {dataset.file->path, dataset.file->options.member};
-      for (const auto& [name, file] : dataset.tables) entry["tables"][name] = file.path;
+      if (dataset.file) entry["member"] = dataset.file->options.member;
+      for (const std::string* path : dataset.paths()) entry["paths"].push_back(*path);
     } catch (const MissingData& error) {
       entry["missing"] = error.what();
     } catch (const std::exception& error) {
@@ -58,13 +64,13 @@ void adopt_files(Config& config, const Json& found) {
   for (std::size_t i = 0; i < config.datasets.size(); ++i) {
     DatasetSpec& dataset = config.datasets[i];
     if (!found[i].contains("cost")) continue;
-    if (found[i].contains("file")) {
+    if (found[i].contains("member")) {
       FileSpec file = dataset.file.value_or(FileSpec{});
-      file.path = found[i]["file"][0];
-      file.options.member = found[i]["file"][1];
+      file.options.member = found[i]["member"];
       dataset.file = file;
     }
-    for (auto& [name, file] : dataset.tables) file.path = found[i]["tables"][name];
+    std::size_t next = 0;
+    for (std::string* path : dataset.paths()) *path = found[i]["paths"][next++];
   }
 }
 
@@ -75,8 +81,8 @@ Json attempt(const DatasetJobs& jobs, const DatasetSpec& dataset) {
     throw;  // the folder cannot be written, so the other data sets would fail too
   } catch (const std::exception& error) {
     note(dataset.name + " failed: " + describe(error));
-    const bool fault = dynamic_cast<const std::logic_error*>(&error) != nullptr ||
-                       dynamic_cast<const BoundError*>(&error) != nullptr;
+    const bool fault = dynamic_cast<const std::logic_error*>(&error) != nullptr &&
+                       dynamic_cast<const std::invalid_argument*>(&error) == nullptr;
     return {{"name", dataset.name}, {"error", describe(error)}, {"fault", fault}};
   }
 }
@@ -149,8 +155,10 @@ ExitStatus run_experiment(Config config, const RunOptions& options, Cluster& clu
   print(summary_text(run) + "Results: " + folder.path().string() + "\n");
   if (std::ranges::any_of(records, [](const Json& record) { return record.value("fault", false); }))
     return kFailed;
-  return !run["failed"].empty() || (!run["missing"].empty() && !options.allow_missing) ? kIncomplete
-                                                                                       : kDone;
+  const bool refused =
+      std::ranges::any_of(records, [](const Json& record) { return record.contains("refused"); });
+  const bool missing = !run["missing"].empty() && !options.allow_missing;
+  return refused || missing || !run["failed"].empty() ? kIncomplete : kDone;
 }
 
 }  // namespace hombound

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "harness/base/errors.hpp"
+#include "harness/config/config.hpp"
 #include "harness/data/locator.hpp"
 #include "harness/run/cluster.hpp"
 #include "harness/run/table.hpp"

@@ -4,67 +4,14 @@
 #include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
-#include <set>
+#include <utility>
 
 #include "harness/base/installation.hpp"
+#include "harness/run/description.hpp"
 #include "harness/run/job.hpp"
 
 namespace hombound {
 namespace {
-
-Json or_null(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
-
-Json describe_file(const FileSpec& file) {
-  Json json = {{"file", file.path}};
-  if (file.options.columns) json["columns"] = *file.options.columns;
-  if (file.options.header) json["header"] = *file.options.header;
-  if (file.options.delimiter) json["delimiter"] = std::string(1, *file.options.delimiter);
-  if (!file.options.member.empty()) json["member"] = file.options.member;
-  if (!file.options.format.empty()) json["input_format"] = file.options.format;
-  return json;
-}
-
-Json describe_dataset(const DatasetSpec& dataset) {
-  Json json = {{"name", dataset.name}};
-  if (dataset.catalogue) json["url"] = dataset.catalogue->url;
-  if (dataset.file) json.update(describe_file(*dataset.file));
-  if (dataset.generator) {
-    json["generator"] = dataset.generator->kind;
-    json.update(Json(dataset.generator->parameters));
-  }
-  for (const auto& [name, file] : dataset.tables) json["tables"][name] = describe_file(file);
-  for (const Shape& query : dataset.queries) json["queries"].push_back(query.name);
-  return json;
-}
-
-Json describe_config(const Config& config) {
-  Json json = {{"name", config.name},
-               {"description", config.description},
-               {"repeats", config.repeats},
-               {"time_limit", or_null(config.time_limit)}};
-  std::set<std::string> seen;
-  for (const DatasetSpec& dataset : config.datasets) {
-    json["datasets"].push_back(describe_dataset(dataset));
-    for (const Shape& shape : config.shapes_of(dataset)) {
-      if (!seen.insert(shape.name).second) continue;
-      Json entry = {{"name", shape.name}, {"atoms", shape.key()}, {"counted_by", Json::array()}};
-      for (const Atom& atom : shape.query.atoms())
-        entry["edges"].push_back({atom.first, atom.second});
-      for (const Method& method : config.methods) {
-        if (statistic_is_the_count(shape, method)) entry["counted_by"].push_back(method.name);
-      }
-      json["shapes"].push_back(entry);
-    }
-  }
-  for (const Method& method : config.methods) json["methods"].push_back(describe_method(method));
-  if (const auto& reference = config.reference) {
-    json["reference"] = {{"label", reference->label},
-                         {"method", reference->method},
-                         {"slope", reference->slope},
-                         {"r2", reference->r2}};
-  }
-  return json;
-}
 
 // Names the data sets that a row leaves out, so that the usual case stays short.
 Json describe_average(const Average& means, const std::vector<std::string>& names,
@@ -118,6 +65,31 @@ std::string fit_table(const Json& run) {
   return render(table, Style::kAligned);
 }
 
+// A figure that covers fewer queries than its row says how many.
+std::string workload_table(const Json& dataset, const Json& config) {
+  std::vector<std::string> columns;
+  Table table = {{dataset["name"].get<std::string>() + ", by size", "queries"}};
+  for (const Json& method : config["methods"])
+    table[0].push_back(columns.emplace_back(method["name"]));
+  for (const std::string column : dataset["published"]) {
+    if (std::ranges::count(columns, column) == 0)
+      table[0].push_back(columns.emplace_back(column) + " (published)");
+  }
+  const auto add_row = [&](const std::string& label, const Json& means) {
+    auto& cells = table.emplace_back(std::vector{label, means["matched"].dump()});
+    for (const std::string& column : columns) {
+      const int covered = means["covered"].value(column, 0);
+      cells.push_back(
+          covered == 0 ? "-" : fmt::format("{:.4g}x", means["overestimate"][column].get<double>()));
+      if (covered > 0 && covered != means["matched"])
+        cells.back() += fmt::format(" on {}", covered);
+    }
+  };
+  for (const Json& means : dataset["by_size"]) add_row(means["size"].dump(), means);
+  add_row("all", dataset);
+  return render(table, Style::kAligned);
+}
+
 }  // namespace
 
 Json conclude(const Config& config, const Json& records, const Json& machines, double seconds,
@@ -136,6 +108,7 @@ Json conclude(const Config& config, const Json& records, const Json& machines, d
               {"datasets", Json::array()}};
   std::vector<std::string> names;
   std::vector<Results> results;
+  Results unaveraged;
   for (Json record : records) {
     const std::string name = record["name"];
     if (!record.contains("rows")) {
@@ -146,10 +119,18 @@ Json conclude(const Config& config, const Json& records, const Json& machines, d
     }
     names.push_back(name);
     results.push_back(results_of(record));
+    if (record.contains("queries")) {
+      for (ResultRow& row : std::exchange(results.back(), {})) {
+        row.shape = name + "/" + row.shape;
+        unaveraged.push_back(std::move(row));
+      }
+    }
     record.erase("rows");
     run["datasets"].push_back(record);
   }
-  const Average means = average(results);
+  Average means = average(results);
+  run["average"] = describe_average(means, names, results);
+  std::ranges::move(unaveraged, std::back_inserter(means.rows));
   const std::vector<std::string> methods = method_names(config.methods);
   const auto baseline =
       static_cast<std::size_t>(std::ranges::find(methods, "star") - methods.begin()) %
@@ -162,7 +143,6 @@ Json conclude(const Config& config, const Json& records, const Json& machines, d
                            {"slope", or_null(slope)},
                            {"r2", or_null(r2)}});
   }
-  run["average"] = describe_average(means, names, results);
   run["config"] = describe_config(config);
   // A run that got nothing done, say for want of --data, leaves earlier tables alone.
   if (!names.empty()) {
@@ -181,6 +161,9 @@ std::string summary_text(const Json& run) {
                   config["name"].get<std::string>(), done, config["datasets"].size(),
                   run["seconds"].get<double>(), run["peak_memory_bytes"].get<double>() / 1e6,
                   timing_context(run["machine"]));
+  for (const Json& dataset : run["datasets"]) {
+    if (dataset.contains("queries")) text += "\n" + workload_table(dataset, config);
+  }
   if (done > 0) {
     text += "\n" + fit_table(run) + "\n";
     text += fmt::format("Slopes are against {}. The average covers {} data set{}.\n",
@@ -204,6 +187,12 @@ std::string summary_text(const Json& run) {
     if (!dataset["warnings"].empty()) {
       text += fmt::format("Doubtful input: {} has warnings, which run.json keeps.\n",
                           dataset["name"].get<std::string>());
+    }
+    if (dataset.contains("refused")) {
+      Json names = Json::array();
+      for (const auto& [name, cause] : dataset["refused"].items()) names.push_back(name);
+      text += fmt::format("Refused: {} lacks numbers for {}; run.json has the causes.\n",
+                          dataset["name"].get<std::string>(), joined(names));
     }
     if (dataset["timed_out"].empty()) continue;
     text += fmt::format("Time limit: {} has no count for {}.\n", dataset["name"].get<std::string>(),

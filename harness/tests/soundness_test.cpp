@@ -1,8 +1,8 @@
 // From data to the printed bound: never below the count, and never above the method it extends.
 #include <gtest/gtest.h>
 
-#include "harness/compute/bounds.hpp"
 #include "harness/compute/counts.hpp"
+#include "harness/config/config.hpp"
 #include "harness/run/results.hpp"
 #include "kernels/tests/graphs.hpp"
 
@@ -23,18 +23,26 @@ std::vector<Method> methods_named(const std::vector<std::string>& names) {
   return methods;
 }
 
+auto estimates_of(const Dataset& data, const std::vector<Shape>& shapes,
+                  const std::vector<Method>& methods) {
+  std::vector<PreparedQuery> queries;
+  queries.reserve(shapes.size());
+  for (const Shape& shape : shapes) queries.emplace_back(shape.query);
+  return bound_all(data.for_estimator(), queries, methods).by_query;
+}
+
 // Returns how many shapes have a match.
 int expect_ordered(const Dataset& data, const std::vector<Shape>& shapes,
                    const std::vector<Method>& methods) {
-  const VectorTarget target = available_vector_targets().front();
-  const Counts counts = count_shapes(data, shapes, target, std::nullopt);
-  const Bounds bounds = bound_shapes(data, prepare(shapes), methods, target);
+  const Counts counts = count_shapes(data, shapes);
+  const auto bounds = estimates_of(data, shapes, methods);
   int matched = 0;
   for (std::size_t i = 0; i < shapes.size(); ++i) {
     long double below = std::stold(counts[i]);
     matched += below > 0 ? 1 : 0;
     for (std::size_t m = methods.size(); m-- > 0;) {
-      const long double printed = std::stold(format_upward(bound_value(bounds.logs[i][m])));
+      const long double printed =
+          std::stold(format_upward(bound_value(bounds[i][m].bound.log_value)));
       EXPECT_GE(printed, below) << shapes[i].name << " by " << methods[m].name;
       below = printed;
     }
@@ -99,10 +107,9 @@ patterns: [K3, path4, cycle4, chair, house]
                                      "test.yaml");
   Dataset data = no_data();
   data.graph.emplace(random_pairs(1, 300, 1500, 4, 2));
-  for (const auto& logs : bound_shapes(data, prepare(config.patterns), config.methods,
-                                       available_vector_targets().front())
-                              .logs) {
-    for (std::size_t m = 0; m < logs.size(); m += 2) EXPECT_LE(logs[m + 1], logs[m] + 0.003) << m;
+  for (const auto& row : estimates_of(data, config.patterns, config.methods)) {
+    for (std::size_t m = 0; m < row.size(); m += 2)
+      EXPECT_LE(row[m + 1].bound.log_value, row[m].bound.log_value + 0.003) << m;
   }
 }
 
