@@ -9,7 +9,7 @@ for job in "$@"; do
   case $job in
     build) wanted="$wanted g++ cmake ninja-build pkg-config ca-certificates libtbb-dev libhwy-dev
       coinor-libclp-dev libboost-dev libyaml-cpp-dev libcli11-dev libfmt-dev nlohmann-json3-dev
-      zlib1g-dev libarchive-dev libcurl4-openssl-dev libxxhash-dev libopenmpi-dev openmpi-bin
+      libisal-dev libbz2-dev libzstd-dev libarchive-dev libcurl4-openssl-dev libxxhash-dev libopenmpi-dev openmpi-bin
       libpg-query-dev libsqlite3-dev libgtest-dev libbenchmark-dev
       python3-matplotlib python3-pytest python3-scipy zstd" ;;
     package) wanted="$wanted dpkg-dev file" ;;

@@ -14,6 +14,7 @@
 
 #include "harness/base/errors.hpp"
 #include "harness/base/text.hpp"
+#include "harness/input/source.hpp"
 
 namespace hombound {
 namespace {
@@ -21,9 +22,53 @@ namespace {
 constexpr std::size_t kMaxDepth = 32;
 constexpr std::size_t kMaxExpandedBytes = std::size_t{96} << 20;
 
+// Whether a line within quotes looks like the config's next key, and is not indented as a
+// continuation must be.
+bool starts_key(std::string_view line) {
+  const std::size_t end = line.find_first_not_of("abcdefghijklmnopqrstuvwxyz_");
+  return end > 0 && end != std::string_view::npos && line[end] == ':';
+}
+
+// yaml-cpp lets a quote run on to the end of the file, or to the next quote many keys later.
+// `text` starts with a scalar, or with its anchor or tag.
+bool has_open_quote(std::string_view text) {
+  while (text.starts_with('&') || text.starts_with('!')) {
+    text = trimmed(text.substr(std::min(text.find_first_of(" \t\r\n"), text.size())));
+  }
+  if (!text.starts_with('"') && !text.starts_with('\'')) return false;
+  for (std::size_t at = 1; at < text.size(); ++at) {
+    const bool escape = text[0] == '"' ? text[at] == '\\' : text.substr(at).starts_with("''");
+    if (escape) {
+      ++at;
+    } else if (text[at] == text[0]) {
+      return false;
+    } else if (text[at] == '\n' && starts_key(text.substr(at + 1))) {
+      return true;
+    }
+  }
+  return true;
+}
+
+// Without a byte-order mark, so that yaml-cpp's positions are those of our bytes.
+std::string config_in_utf8(std::string_view text, const std::string& file) {
+  std::string plain(text);
+  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) {
+    plain.resize(2 * text.size());
+    try {
+      plain.resize(open_text(open_bytes(std::string(text)), "")->read(plain.data(), plain.size()));
+    } catch (const SourceError& error) {
+      throw InputError(file, 1, error.cause);
+    }
+  }
+  if (plain.starts_with("\xEF\xBB\xBF")) plain.erase(0, 3);
+  return plain;
+}
+
 class TreeBuilder : public YAML::EventHandler {
  public:
-  explicit TreeBuilder(const std::string& file) { root.file = std::make_shared<std::string>(file); }
+  TreeBuilder(std::string_view text, const std::string& file) : text_(text) {
+    root.file = std::make_shared<std::string>(file);
+  }
 
   void OnDocumentStart(const YAML::Mark& mark) override {
     if (started_)
@@ -47,9 +92,12 @@ class TreeBuilder : public YAML::EventHandler {
     charge(found->second, open_.size(), here);
     place(Yaml(found->second), YAML::NullAnchor);
   }
-  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& value) override {
     Yaml node = node_at(mark, Yaml::Kind::kScalar);
+    if (tag != "?" && has_open_quote(text_.substr(std::min<std::size_t>(mark.pos, text_.size())))) {
+      node.fail("the quote that opens on this line is never closed");
+    }
     node.scalar = value;
     if (!is_utf8(value) || value.find('\0') != std::string::npos)
       node.fail("the text is not UTF-8");
@@ -105,6 +153,7 @@ class TreeBuilder : public YAML::EventHandler {
     (open_.empty() ? root : open_.back().first.children.emplace_back()) = std::move(node);
   }
 
+  std::string_view text_;
   std::vector<std::pair<Yaml, YAML::anchor_t>> open_;
   std::map<YAML::anchor_t, Yaml> anchors_;
   std::size_t bytes_ = 0;
@@ -128,12 +177,12 @@ void refuse_deep_brackets(std::string_view text, const std::string& file) {
 Yaml Yaml::parse(std::string_view text, const std::string& file) {
   if (text.size() > kMaxConfigBytes)
     throw InputError(file, 1, "larger than the limit of 2 MiB for a config");
-  std::string lines(text);
+  std::string lines = config_in_utf8(text, file);
   // YAML lets a line end in CR alone; yaml-cpp does not.
   if (lines.find('\n') == std::string::npos) std::ranges::replace(lines, '\r', '\n');
   refuse_deep_brackets(lines, file);
   std::istringstream stream(lines);
-  TreeBuilder builder(file);
+  TreeBuilder builder(lines, file);
   try {
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) continue;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
+#include <utility>
 
 #include "harness/base/text.hpp"
 #include "harness/input/source.hpp"
@@ -20,15 +21,6 @@ std::string_view take_digits(std::string_view& text) {
   return digits;
 }
 
-// `position` is on the opening quote, and ends up after the closing one.
-bool take_quoted(std::string_view line, std::size_t& position, std::string& field) {
-  for (++position; position < line.size(); ++position) {
-    if (line[position] == '"' && (++position == line.size() || line[position] != '"')) return true;
-    field.push_back(line[position]);
-  }
-  return false;
-}
-
 }  // namespace
 
 std::string_view take_line(std::string_view& text) {
@@ -40,6 +32,8 @@ std::string_view take_line(std::string_view& text) {
 }
 
 std::string_view stripped(std::string_view text) {
+  const auto visible = [](char c) { return c > ' ' && (c & 0x80) == 0; };
+  if (text.empty() || (visible(text.front()) && visible(text.back()))) return text;
   for (std::size_t before = SIZE_MAX; text.size() < before;) {
     text = trimmed(text);
     before = text.size();
@@ -60,39 +54,16 @@ bool has_control_bytes(std::string_view line) {
                              [](unsigned char c) { return c < '\t' || (c > '\r' && c < ' '); });
 }
 
-bool Fields::split(std::string_view line, Delimiter delimiter, std::size_t wanted) {
-  const bool spaces = delimiter.character == ' ';
-  const auto separates = [&](char c) { return c == delimiter.character || (spaces && c == '\t'); };
-  const auto leads = [&](char c) {
-    return separates(c) ? spaces || delimiter.merge_runs : c == ' ' || c == '\t';
+void split_words(std::string_view line, std::vector<std::string_view>& words,
+                 std::string_view separators) {
+  const auto separates = [&](char c) {
+    return !is_digit(c) && std::ranges::find(separators, c) != separators.end();
   };
-  if (line.starts_with("\xEF\xBB\xBF")) line.remove_prefix(3);
-  size_ = 0;
-  for (std::size_t position = 0, count = 0; position < line.size(); ++position, ++count) {
-    while (position < line.size() && leads(line[position])) ++position;
-    // Fields past the wanted ones share a last slot.
-    const std::size_t slot = std::min(count, wanted);
-    if (fields_.size() <= slot) fields_.resize(slot + 1);
-    std::string& field = fields_[slot];
-    field.clear();
-    const std::string_view rest = line.substr(position);
-    // NetworkX's attributes hold separators and quotes of their own.
-    if (count >= 2 && (rest.starts_with("{'") || rest.starts_with("{\"")) &&
-        stripped(rest).ends_with('}')) {
-      field = "{}";
-      size_ = slot + 1;
-      break;
-    }
-    if (rest.starts_with('"') && !take_quoted(line, position, field)) return false;
-    const std::size_t start = position;
-    while (position < line.size() && !separates(line[position])) ++position;
-    field += line.substr(start, position - start);
-    if (const std::string_view bare = stripped(field); bare.size() != field.size()) {
-      field = std::string(bare);
-    }
-    if (!field.empty()) size_ = slot + 1;
+  words.clear();
+  for (auto at = line.begin(); (at = std::find_if_not(at, line.end(), separates)) != line.end();) {
+    const auto start = std::exchange(at, std::find_if(at, line.end(), separates));
+    words.emplace_back(start, at);
   }
-  return true;
 }
 
 std::string plain_text(std::string_view field) {
@@ -108,6 +79,13 @@ std::string plain_text(std::string_view field) {
     text.replace(at, 2, " ");
   }
   return text;
+}
+
+std::optional<std::uint64_t> natural_number(std::string_view field) {
+  std::uint64_t value = 0;
+  const auto [end, error] = std::from_chars(field.data(), field.data() + field.size(), value);
+  if (error != std::errc() || end != field.data() + field.size()) return std::nullopt;
+  return value;
 }
 
 std::optional<std::string> whole_number(std::string_view field) {
@@ -136,6 +114,40 @@ std::optional<std::string> whole_number(std::string_view field) {
     return std::nullopt;
   }
   return negative && digits != "0" ? "-" + digits : digits;
+}
+
+bool is_number(std::string_view field) {
+  return natural_number(field) || whole_number(field) || parse_number(field);
+}
+
+bool looks_missing(std::string_view field) {
+  if (field.size() > 6) return false;
+  const std::string word = lower_case(field);
+  for (const char* missing : {"na", "n/a", "#n/a", "<na>", "nan", "null", "(null)", "none", "nil",
+                              "\\n", "-", "?", "#ref!"}) {
+    if (word == missing) return true;
+  }
+  return false;
+}
+
+Rounding rounding_of(std::string_view field) {
+  constexpr std::size_t kSpreadsheetDigits = 12;  // from here on they switch to an exponent
+  constexpr std::size_t kDoubleDigits = 16;
+  constexpr std::size_t kPrintfDecimals = 4;  // %g keeps five, less any zeros at the end
+  if (field.starts_with('-') || field.starts_with('+')) field.remove_prefix(1);
+  const std::size_t whole = take_digits(field).size();
+  if (whole == 0 || !(field.starts_with('.') || field.starts_with(','))) return Rounding::kNone;
+  field.remove_prefix(1);
+  const std::size_t decimals = take_digits(field).size();
+  if (field.empty()) return whole > kDoubleDigits ? Rounding::kLikely : Rounding::kNone;
+  if (field[0] != 'e' && field[0] != 'E') return Rounding::kNone;
+  const auto shift = natural_number(field.substr(field.substr(1).starts_with('+') ? 2 : 1));
+  if (!shift) return Rounding::kNone;
+  if (*shift <= decimals) return *shift >= kDoubleDigits ? Rounding::kLikely : Rounding::kNone;
+  if (*shift + 1 >= kSpreadsheetDigits) {
+    return field.starts_with("E+") ? Rounding::kBySpreadsheet : Rounding::kLikely;
+  }
+  return decimals >= kPrintfDecimals ? Rounding::kLikely : Rounding::kNone;
 }
 
 }  // namespace hombound

@@ -25,17 +25,31 @@ void PendingIds::clear() {
 void Dictionary::resolve(std::span<const PendingIds* const> pieces) {
   if (std::ranges::all_of(pieces, &PendingIds::empty)) return;
   parallel_tasks(kIdShards, [&](std::size_t shard, std::size_t /*worker*/) {
-    auto& numbers = shards_[shard];
     std::string id;
     for (const PendingIds* piece : pieces) {
       for (const auto [start, size, destination] : piece->shards_[shard]) {
-        const std::size_t next = numbers.size() * kIdShards + shard;
-        if (next >= kFirstNamedId) throw SourceError{"more than the limit of 2,000,000,000 ids"};
         id.assign(piece->text_, start, size);
-        *destination = numbers.try_emplace(id, kFirstNamedId + next).first->second;
+        *destination = number_in(shard, id);
       }
     }
   });
+}
+
+Vertex Dictionary::number_in(std::size_t shard, const std::string& id) {
+  const std::size_t next = shards_[shard].size() * kIdShards + shard;
+  if (next >= kFirstNamedId) throw SourceError{"more than the limit of 2,000,000,000 ids"};
+  return shards_[shard].try_emplace(id, kFirstNamedId + next).first->second;
+}
+
+Vertex Dictionary::number_of(std::string_view id) {
+  return number_in(XXH3_64bits(id.data(), id.size()) % kIdShards, std::string(id));
+}
+
+std::string Dictionary::spelling_of(Vertex number) const {
+  for (const auto& [id, given] : shards_[number % kIdShards]) {
+    if (given == number) return id;
+  }
+  return std::to_string(number);
 }
 
 void Dictionary::compact(std::span<const std::span<Pair>> tables) const {

@@ -40,10 +40,16 @@ class Dictionary {
  public:
   // In the order of the file.
   void resolve(std::span<const PendingIds* const> pieces);
+  // For one thread at a time.
+  Vertex number_of(std::string_view id);
+  // For a message; it searches all the ids. Only for numbers from before compact().
+  [[nodiscard]] std::string spelling_of(Vertex number) const;
   // Closes the gap between the plain numbers and the named ids, and any other large gaps.
   void compact(std::span<const std::span<Pair>> tables) const;
 
  private:
+  Vertex number_in(std::size_t shard, const std::string& id);
+
   std::array<std::unordered_map<std::string, Vertex>, kIdShards> shards_;
 };
 

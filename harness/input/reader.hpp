@@ -1,4 +1,4 @@
-// Reads an edge list in any ordinary spelling, or says what is wrong with it.
+// Reads a graph or a table of pairs in any of its formats, or says what is wrong with it.
 #pragma once
 
 #include <array>

@@ -1,8 +1,10 @@
 // A stream of bytes, and the layers that turn a user's file into UTF-8 text.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
+#include <string_view>
 
 namespace hombound {
 
@@ -22,6 +24,13 @@ class Source {
   virtual std::size_t read(char* out, std::size_t size) = 0;
   // Called when the text made no sense, to throw a deeper cause if there is one.
   virtual void diagnose() {}
+
+  struct Extent {
+    std::uint64_t done = 0;
+    std::uint64_t total = 0;  // 0 if it is not known
+  };
+  // Only a file knows it, not the layers above one.
+  [[nodiscard]] virtual Extent extent() const { return {}; }
 };
 
 // "-" is standard input.
@@ -35,7 +44,7 @@ std::unique_ptr<Source> open_text(std::unique_ptr<Source> source, const std::str
 // Text in a legacy code page, taken as Windows-1252.
 std::string legacy_to_utf8(std::string_view text);
 
-enum class Packing : unsigned char { kCompressed, kTar, kZip };
+enum class Packing : unsigned char { kBzip2, kZstd, kXz, kTar, kZip };
 
 // In the archive module. Takes ownership of `inner`.
 extern "C" Source* hombound_open_archive(Source* inner, Packing packing, const char* member);

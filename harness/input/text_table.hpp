@@ -8,19 +8,10 @@
 #include <string_view>
 #include <vector>
 
+#include "harness/input/fields.hpp"
 #include "harness/input/reader.hpp"
 
 namespace hombound {
-
-struct Cell {
-  std::string_view text;  // in UTF-8, without its quotes and escapes
-  bool quoted = false;
-
-  // An empty field, NULL or \N, unless it is in quotes.
-  [[nodiscard]] bool null() const {
-    return !quoted && (text.empty() || text == "NULL" || text == "\\N");
-  }
-};
 
 // Consecutive rows, each as wide as the table.
 class RowBatch {
@@ -34,6 +25,7 @@ class RowBatch {
 
  private:
   friend class TableReader;
+  friend class CellPiece;
   std::size_t width_ = 0;
   std::size_t lines_before_ = 0;
   std::vector<Cell> cells_;

@@ -105,7 +105,7 @@ REFUSALS = {
     "one id and a comment": ("1 2\n2 3\n3 # why\n4 5\n", 3, "only one id"),
     "one text id": ("a,b\nc,d\ne,\n", 3, "only one id"),
     "an empty column": ("1,2,9\n3,,9\n4,5,9\n", 2, "only one id"),
-    "open quote": ('a,b\nc,d,"two\nlines"\n', 2, "quote"),
+    "open quote": ('a,b\nc,d,"two\nlines\n', 2, "quote"),
     "few entries": (matrix(len(EDGES) + 1), len(EDGES) + 3, "declares"),
     "many entries": (matrix(3), len(EDGES) + 3, "declares"),
     "index 0": (matrix() + "0 1\n", len(EDGES) + 4, "outside"),

@@ -22,21 +22,29 @@ class FileSource : public Source {
       throw InputError(path + ": cannot open the file: " + std::strerror(errno));
     }
     if (S_ISDIR(status.st_mode)) throw InputError(path + ": this is a directory, not a file");
-    if (S_ISREG(status.st_mode)) offset_ = lseek(file_.get(), 0, SEEK_CUR);
+    if (!S_ISREG(status.st_mode)) return;
+    offset_ = lseek(file_.get(), 0, SEEK_CUR);
+    extent_.total = static_cast<std::uint64_t>(std::max<off_t>(status.st_size - offset_, 0));
   }
 
   std::size_t read(char* out, std::size_t size) override {
     constexpr std::size_t kBytesPerTask = std::size_t{256} << 10;
-    if (offset_ < 0) return fill(out, size, -1);
+    if (offset_ < 0) return counted(fill(out, size, -1));
     std::atomic<std::size_t> total = 0;
     parallel_ranges(size, kBytesPerTask, [&](std::size_t begin, std::size_t end) {
       total += fill(out + begin, end - begin, offset_ + static_cast<off_t>(begin));
     });
     offset_ += static_cast<off_t>(total);
-    return total;
+    return counted(total);
   }
+  [[nodiscard]] Extent extent() const override { return extent_; }
 
  private:
+  std::size_t counted(std::size_t size) {
+    extent_.done += size;
+    return size;
+  }
+
   std::size_t fill(char* out, std::size_t size, off_t offset) const {
     std::size_t done = 0;
     while (done < size) {
@@ -54,6 +62,7 @@ class FileSource : public Source {
 
   FileDescriptor file_;
   off_t offset_ = -1;  // negative for a pipe
+  Extent extent_;
 };
 
 }  // namespace

@@ -1,17 +1,18 @@
-// Recognises and removes the layers around a text. gzip goes through zlib, which checks the CRC
-// that libarchive's filter skips.
+// Recognises and removes the layers around a text. gzip goes through ISA-L, which is faster than
+// zlib and checks the CRC that libarchive's filter skips.
 #include <iconv.h>
-#include <zlib.h>
+#include <isa-l/igzip_lib.h>
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cstdint>
 #include <cstring>
 #include <optional>
 #include <vector>
 
 #include "harness/base/installation.hpp"
-#include "harness/input/source.hpp"
+#include "harness/input/bytes/decoder.hpp"
 
 namespace hombound {
 namespace {
@@ -41,42 +42,27 @@ class Prefixed : public Source {
   std::unique_ptr<Source> rest_;
 };
 
-class Gzip : public Source {
+class Gzip : public Decoder {
  public:
-  explicit Gzip(std::unique_ptr<Source> inner) : inner_(std::move(inner)) {
-    if (inflateInit2(&stream_, MAX_WBITS + 16) != Z_OK) throw std::bad_alloc();
-  }
-  ~Gzip() override { inflateEnd(&stream_); }
-
-  std::size_t read(char* out, std::size_t size) override {
-    stream_.next_out = reinterpret_cast<Bytef*>(out);
-    stream_.avail_out = static_cast<uInt>(size);
-    while (stream_.avail_out > 0) {
-      if (stream_.avail_in == 0) {
-        stream_.next_in = reinterpret_cast<Bytef*>(input_.data());
-        stream_.avail_in = static_cast<uInt>(inner_->read(input_.data(), input_.size()));
-      }
-      if (between_members_ && stream_.avail_in == 0) break;
-      if (between_members_ && *stream_.next_in == 0) {  // padding
-        ++stream_.next_in;
-        --stream_.avail_in;
-        continue;
-      }
-      const int status = inflate(&stream_, Z_NO_FLUSH);
-      if (status == Z_BUF_ERROR) throw SourceError{"the gzip file is truncated"};
-      if (status != Z_OK && status != Z_STREAM_END) throw SourceError{"the gzip file is corrupt"};
-      between_members_ = status == Z_STREAM_END;
-      if (between_members_) inflateReset(&stream_);
-    }
-    return size - stream_.avail_out;
-  }
-  void diagnose() override { inner_->diagnose(); }
+  explicit Gzip(std::unique_ptr<Source> inner) : Decoder(std::move(inner), "gzip") {}
 
  private:
-  std::unique_ptr<Source> inner_;
-  std::vector<char> input_ = std::vector<char>(kInputBytes);
-  z_stream stream_{};
-  bool between_members_ = false;
+  void start_stream() override {
+    isal_inflate_init(&state_);
+    state_.crc_flag = ISAL_GZIP;
+  }
+  bool decode(std::span<char>& input, std::span<char>& room) override {
+    state_.next_in = reinterpret_cast<std::uint8_t*>(input.data());
+    state_.avail_in = static_cast<std::uint32_t>(input.size());
+    state_.next_out = reinterpret_cast<std::uint8_t*>(room.data());
+    state_.avail_out = static_cast<std::uint32_t>(room.size());
+    if (isal_inflate(&state_) < 0) fail("corrupt");
+    input = input.last(state_.avail_in);
+    room = room.last(state_.avail_out);
+    return state_.block_state == ISAL_BLOCK_FINISH;
+  }
+
+  inflate_state state_{};
 };
 
 class Converter {
@@ -138,16 +124,75 @@ class Wide : public Source {
   std::string text_;
 };
 
+// The oldest kind has no magic number, but every kind has the sum of its header's bytes.
+bool is_tar(std::string_view head) {
+  constexpr std::size_t kSumAt = 148;
+  constexpr std::size_t kSumBytes = 8;
+  if (head.size() < 512 || head.find('\0') == std::string_view::npos) return false;
+  std::string_view digits = head.substr(kSumAt, kSumBytes);
+  while (digits.starts_with(' ')) digits.remove_prefix(1);
+  unsigned stated = 0;
+  std::from_chars(digits.data(), digits.data() + digits.size(), stated, 8);
+  unsigned sum = 0;
+  for (std::size_t i = 0; i < 512; ++i) {
+    sum += i - kSumAt < kSumBytes ? ' ' : static_cast<unsigned char>(head[i]);
+  }
+  return sum == stated || head.substr(257, 6) == "ustar\0"sv;
+}
+
 std::optional<Packing> packing_of(std::string_view head) {
   if (head.starts_with("PK\3\4") || head.starts_with("PK\5\6")) return Packing::kZip;
-  if (head.size() > 265 && head.substr(257, 5) == "ustar" && head[99] == '\0') return Packing::kTar;
-  const bool bzip2 = head.size() >= 10 && head.starts_with("BZh") &&
-                     (head.substr(4, 6) == "1AY&SY" || head[4] == '\x17');
-  if (bzip2 || head.starts_with("\xFD\x37zXZ") || head.starts_with("\x28\xB5\x2F\xFD") ||
-      head.starts_with("\x50\x2A\x4D\x18")) {
-    return Packing::kCompressed;
+  if (is_tar(head)) return Packing::kTar;
+  if (head.size() >= 10 && head.starts_with("BZh") &&
+      (head.substr(4, 6) == "1AY&SY" || head[4] == '\x17')) {
+    return Packing::kBzip2;
+  }
+  if (head.starts_with("\xFD\x37zXZ")) return Packing::kXz;
+  if (head.starts_with("\x28\xB5\x2F\xFD") || head.starts_with("\x50\x2A\x4D\x18")) {
+    return Packing::kZstd;
   }
   return std::nullopt;
+}
+
+void refuse_binary_formats(std::string_view head) {
+  struct Known {
+    std::string_view magic;
+    const char* what;
+    const char* way_out = "export the data as CSV";
+  };
+  constexpr const char* kUnpack = "unpack it first, or into a pipe to '-'";
+  static constexpr std::array kKnown = {
+      Known{"\xD0\xCF\x11\xE0", "an Excel workbook or another Office document"},
+      Known{"PAR1\x15", "a Parquet file"},
+      Known{"ARROW1\0"sv, "an Arrow or Feather file"},
+      Known{"Obj\x01", "an Avro file"},
+      Known{"\x93NUMPY", "a NumPy array", "write it with numpy.savetxt"},
+      Known{"\x89HDF", "an HDF5 file"},
+      Known{"MATLAB 5.0", "a MATLAB file"},
+      Known{"MATLAB 7.3", "a MATLAB file"},
+      Known{"\x80\x02", "a Python pickle"},
+      Known{"\x80\x03", "a Python pickle"},
+      Known{"\x80\x04\x95", "a Python pickle"},
+      Known{"\x80\x05\x95", "a Python pickle"},
+      Known{"X\n\0\0\0"sv, "an R data file"},
+      Known{"RDX2\n", "an R data file"},
+      Known{"RDX3\n", "an R data file"},
+      Known{"\xE2\x9B\xBE gt", "a graph-tool file"},
+      Known{"SQLite format 3\0"sv, "an SQLite database", "pass it to --database"},
+      Known{"%PDF-", "a PDF document"},
+      Known{"\x89PNG", "an image"},
+      Known{"\xFF\xD8\xFF", "an image"},
+      Known{"7z\xBC\xAF", "a 7-Zip archive", kUnpack},
+      Known{"Rar!\x1A", "a RAR archive", kUnpack},
+      Known{"\x04\x22\x4D\x18", "an LZ4 file", kUnpack},
+      Known{"LZIP\x01", "an lzip file", kUnpack},
+      Known{"\x1F\x9D", "a file of Unix compress", kUnpack},
+  };
+  for (const auto& [magic, what, way_out] : kKnown) {
+    if (head.starts_with(magic)) {
+      throw SourceError{std::string("this is ") + what + ", which is not read; " + way_out};
+    }
+  }
 }
 
 const char* wide_encoding(std::string_view head) {
@@ -174,6 +219,7 @@ std::unique_ptr<Source> open_text(std::unique_ptr<Source> source, const std::str
   for (int layer = 0; layer < kMostLayers; ++layer) {
     std::string head(512, '\0');
     head.resize(source->read(head.data(), head.size()));
+    refuse_binary_formats(head);
     source = std::make_unique<Prefixed>(head, std::move(source));
     if (head.starts_with("\x1F\x8B")) {
       source = std::make_unique<Gzip>(std::move(source));
