@@ -8,7 +8,7 @@ export DATA
 SNAP_FLAGS = $(if $(DATA),--data "$$DATA") $(if $(filter-out 0,$(OFFLINE)),--offline --allow-missing)
 RUN_FLAGS = $(if $(THREADS),--threads $(THREADS))
 
-.PHONY: build configure test bench fig54 tighter larger grids package clean
+.PHONY: build configure test bench fig54 tighter larger labelled stats grids package clean
 .NOTPARALLEL:
 
 build: configure
@@ -25,10 +25,12 @@ test: configure
 bench: build
 	$(HOMBOUND) run configs/default.yaml --out results/default --offline --fresh $(RUN_FLAGS)
 	$(HOMBOUND) plot results/default
+	$(HOMBOUND) run configs/generated-labels.yaml --out results/generated-labels --offline --fresh $(RUN_FLAGS)
+	$(HOMBOUND) plot results/generated-labels
 	$(BUILD)/hombound-bench --short --benchmark_min_time=0.1 --benchmark_out=results/default/benchmarks.json
 
-# Status 3 means that some graphs are missing; the others still get their figures.
-fig54 tighter larger: build
+# Status 3 means that some data sets are missing; the others still get their figures.
+fig54 tighter larger labelled stats: build
 	$(HOMBOUND) run configs/$@.yaml --out results/$@ $(SNAP_FLAGS) $(RUN_FLAGS); status=$$?; \
 	  case $$status in 0 | 3) $(HOMBOUND) plot results/$@ || exit;; esac; exit $$status
 

@@ -71,7 +71,7 @@ std::string trees_text(const Query& query, std::span<const Certificate::Tree> tr
   }
   return text.empty()
              ? ""
-             : "  They do so by way of these spanning trees, each at least that entropy:\n" + text;
+             : "  It covers this mixture of spanning trees, each of them at least that entropy:\n" + text;
 }
 
 std::string term_text(const Query& query, const Term& term) {

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-COMMANDS = ["count", "bound", "moments", "generate", "run", "fetch", "plot", "compare"]
+COMMANDS = ["count", "bound", "analyze", "moments", "generate", "run", "fetch", "plot", "compare"]
 
 
 @pytest.fixture
@@ -44,6 +44,15 @@ def test_help_has_examples_and_the_man_page_has_its_options(hombound, command):
     (["count", "g", "--pattern", "clique30"], "the limit is 256 atoms"),
     (["count", "g", "--pattern", "K60_60"], "hombound: in the pattern 'K60_60'"),
     (["count", "g", "--input-format", "metsi"], "did you mean"),
+    (["count", "g", "--database", "d"], "give one of these"),
+    (["count", "--database", "d"], "give a query"),
+    (["count", "--database", "d", "--pattern", "K3"], "takes --sql"),
+    (["count", "g", "--sql", "SELECT 1"], "need --database"),
+    (["count", "-", "--labels", "-"], "standard input"),
+    (["bound", "--synopsis", "s", "--labels", "l"], "needs a GRAPH"),
+    (["analyze", "g"], "--out"),
+    (["analyze", "g", "-o", "s", "--max-size", "2 miles"], "number of bytes"),
+    (["analyze", "g", "-o", "absent/s"], "a folder that exists"),
     (["moments", "g", "--moment", "1,-1"], "--moment"),
     (["generate", "rmat", "vertices=9"], "'edges'"),
     (["run", "defualt"], "did you mean 'default'"),

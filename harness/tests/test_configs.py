@@ -44,6 +44,11 @@ FAULTS = {
     "escaping name": ("datasets: [{name: ../out, file: a}]\n", 1, "slash"),
     "reserved name": ("datasets: [{name: _average, file: a}]\n", 1, "_average"),
     "false name": (DATA.replace("name: g", "name: com-youtube"), 1, "real data set"),
+    "labels of tables": ("datasets:\n  - {name: t, tables: {R: r}, labels: l}\n", 2, "'labels'"),
+    "no queries": ("datasets:\n  - database: d\n", 2, "'queries'"),
+    "empty queries": ("datasets:\n  - {file: g, queries: []}\n", 2, "list"),
+    "bad own pattern": ("datasets:\n  - file: g\n    queries: ['0:a-1,0:b-2']\n", 3, "two labels"),
+    "setting of another family": (method("{path: [1], levels: 3}"), 5, "'levels'"),
     "unused table": ("datasets:\n  - name: t\n    tables: {R: r, S: s}\n    queries: ['R(a,b)']\n",
                      3, "'S'"),
 }
@@ -77,8 +82,9 @@ def test_line_ends_and_marks_change_no_config(hombound, line_end, encoding):
     assert done.stdout == "shape,star\npath3,6\n"
 
 
-@pytest.mark.parametrize("name, graphs", [("fig54", 39), ("tighter", 39), ("larger", 6)])
-def test_snap_configs_name_their_graphs(hombound, name, graphs):
+@pytest.mark.parametrize("name, graphs", [("fig54", 39), ("tighter", 39), ("larger", 6),
+                                          ("labelled", 3)])
+def test_configs_of_real_data_name_their_graphs(hombound, name, graphs):
     hombound("run", name, "--offline", status=3)
     assert len(json.loads(Path(f"results/{name}/run.json").read_text())["missing"]) == graphs
 

@@ -1,7 +1,8 @@
 """What each release stored opens whole: a config, its run's folder and its cache of downloads.
 
 A folder of released/ was written by that release, with `hombound fetch sample.yaml` from a loopback
-server and `hombound run sample.yaml --out run`. Only the machine's names and paths were edited.
+server, `hombound run sample.yaml --out run` and `hombound run triangles.yaml --out triangles`. Only
+the machine's names and paths were edited.
 """
 
 import json
@@ -43,3 +44,9 @@ def test_the_run_is_plotted(hombound, stored):
     report = Path("run/report.html").read_text()
     assert all(name in report for name in ("ring", "friends", "random", "shop", "finer", "paw"))
     assert Path("run/figures/tightness-cost.pdf").exists()
+
+
+def test_a_method_that_has_gained_statistics_still_compares(hombound, stored):
+    hombound("run", "triangles.yaml", "--out=triangles")
+    assert datasets("triangles")[0]["reused"] == {"counts": True, "bounds": False}
+    assert "same numbers" in hombound("compare", stored / "triangles", "triangles").stdout
