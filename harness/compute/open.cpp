@@ -7,6 +7,7 @@
 
 #include "harness/base/errors.hpp"
 #include "harness/compute/shape_workload.hpp"
+#include "harness/sql/open.hpp"
 
 namespace hombound {
 namespace {
@@ -61,7 +62,10 @@ std::unique_ptr<Workload> open_with(const DatasetSpec& spec, std::span<const Sha
   const GivenQueries given = read_given_queries(spec, kind == DataKind::kDatabase);
   std::unique_ptr<Workload> workload;
   if (kind == DataKind::kDatabase) {
-    throw InputError("this build cannot read a database");
+    const sql::Request request = {given.texts, spec.sub_queries, spec.joins};
+    workload = spec.database
+                   ? sql::open_database(spec.database->path, spec.database->options, request)
+                   : sql::open_synopsis(synopsis.value(), spec.synopsis, request);
   } else {
     const bool own = kind == DataKind::kTables || !spec.queries.empty() || !given.texts.empty();
     workload =
