@@ -103,6 +103,7 @@ void Dataset::read_graph(const FileSpec& file, const std::optional<FileSpec>& la
                          bool own_labels) {
   Dictionary dictionary;
   EdgeList edges = read(file, false, dictionary, remarks);
+  const ProgressLine line("indexing " + shown(file), ProgressLine::Unit::kWork);
   if (labels) {
     LabelFile given =
         read_labels(open_file(labels->path), shown(*labels), labels->options, dictionary);

@@ -58,8 +58,10 @@ std::string fit_table(const Json& run) {
         remark += fmt::format("({}: {:.4f}, {:.4f})", known["label"].get<std::string>(),
                               known["slope"].get<double>(), known["r2"].get<double>());
       }
-      table.push_back({fit["method"], cell(fit["mean_overestimate"], "{:#.4g}x"),
-                       cell(fit["slope"], "{:.4f}"), cell(fit["r2"], "{:.4f}"), remark});
+      table.push_back(
+          {fit["method"],
+           cell(fit["mean_overestimate"], fit["mean_overestimate"] < 1000 ? "{:#.4g}x" : "{:.4g}x"),
+           cell(fit["slope"], "{:.4f}"), cell(fit["r2"], "{:.4f}"), remark});
     }
   }
   return render(table, Style::kAligned);
