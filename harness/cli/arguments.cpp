@@ -81,6 +81,8 @@ class CommandLine {
       for (const std::string& name : option->get_lnames()) names.push_back("--" + name);
     }
     for (const std::string& extra : command->remaining()) {
+      if (extra.starts_with("--synopsis"))
+        return command->get_name() + " needs the data; only bound takes --synopsis";
       if (extra.starts_with("--")) return unknown_name("option", extra, names);
     }
     return fmt::format("{}. See 'hombound {} --help'.", error.what(), command->get_name());

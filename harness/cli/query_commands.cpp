@@ -10,7 +10,6 @@
 #include "harness/cli/sources.hpp"
 #include "harness/compute/open.hpp"
 #include "harness/config/config.hpp"
-#include "hombound/synopsis.hpp"
 
 namespace hombound {
 namespace {
@@ -149,15 +148,6 @@ ExitStatus print_bounds(const Arguments& arguments, std::span<const QueryRow> ro
   const ExitStatus status = refusals.conclude(arguments, table, json);
   if (!proofs.empty()) (arguments.format == "csv" ? note : print)(proofs);
   return status;
-}
-
-bool holds_synopsis(const fs::path& file) {
-  try {
-    synopsis_kind(fs::is_regular_file(file) ? read_file(file).value_or("") : "");
-    return true;
-  } catch (const SynopsisError&) {
-    return false;
-  }
 }
 
 // Before the analysis, which may be long.

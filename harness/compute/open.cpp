@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "harness/base/errors.hpp"
+#include "harness/base/progress.hpp"
 #include "harness/compute/shape_workload.hpp"
 #include "harness/sql/open.hpp"
 
@@ -62,6 +63,8 @@ std::unique_ptr<Workload> open_with(const DatasetSpec& spec, std::span<const Sha
   const GivenQueries given = read_given_queries(spec, kind == DataKind::kDatabase);
   std::unique_ptr<Workload> workload;
   if (kind == DataKind::kDatabase) {
+    const ProgressLine line("reading " + (spec.database ? spec.database->path : spec.synopsis),
+                            ProgressLine::Unit::kWork);
     const sql::Request request = {given.texts, spec.sub_queries, spec.joins};
     workload = spec.database
                    ? sql::open_database(spec.database->path, spec.database->options, request)
@@ -83,10 +86,32 @@ std::unique_ptr<Workload> open_with(const DatasetSpec& spec, std::span<const Sha
   return workload;
 }
 
+std::unique_ptr<Workload> open_data(const DatasetSpec& spec, std::span<const Shape> usual) {
+  try {
+    return open_with(spec, usual, std::nullopt);
+  } catch (const InputError&) {
+    const std::optional<FileSpec>& data = spec.file ? spec.file : spec.database;
+    if (!data || !holds_synopsis(data->path)) throw;
+    throw InputError(data->path + ": this is a synopsis, which only 'bound --synopsis' reads");
+  }
+}
+
 }  // namespace
 
+bool holds_synopsis(const fs::path& file) {
+  constexpr std::uintmax_t kWorthReading = 256 << 20;
+  std::error_code no_file;  // whose size is the largest number
+  if (fs::file_size(file, no_file) > kWorthReading) return false;
+  try {
+    synopsis_kind(read_file(file).value_or(""));
+    return true;
+  } catch (const SynopsisError&) {
+    return false;
+  }
+}
+
 std::unique_ptr<Workload> open_workload(const DatasetSpec& spec, std::span<const Shape> usual) {
-  if (spec.synopsis.empty()) return open_with(spec, usual, std::nullopt);
+  if (spec.synopsis.empty()) return open_data(spec, usual);
   const std::optional<std::string> bytes =
       read_file(spec.synopsis == "-" ? "/dev/stdin" : spec.synopsis, kLargestSynopsis);
   if (!bytes)

@@ -10,6 +10,9 @@ namespace hombound {
 // the `usual` patterns. Throws InputError.
 std::unique_ptr<Workload> open_workload(const DatasetSpec& spec, std::span<const Shape> usual);
 
+// False for a damaged one too.
+bool holds_synopsis(const fs::path& file);
+
 // The places of the rows that are not refused.
 std::vector<std::size_t> accepted_rows(const Workload& workload);
 

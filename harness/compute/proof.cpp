@@ -71,7 +71,8 @@ std::string trees_text(const Query& query, std::span<const Certificate::Tree> tr
   }
   return text.empty()
              ? ""
-             : "  It covers this mixture of spanning trees, each of them at least that entropy:\n" + text;
+             : "  The column covers this mixture of spanning trees, each at least that entropy:\n" +
+                   text;
 }
 
 std::string term_text(const Query& query, const Term& term) {

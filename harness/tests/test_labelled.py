@@ -122,6 +122,8 @@ def test_an_unfit_synopsis_is_refused_by_name(hombound, counts):
     assert "norm" in message("s", "--method=norm")
     Path("cut").write_bytes(Path("s").read_bytes()[:-9])
     assert "damaged" in message("cut")
+    assert "bound --synopsis" in hombound("bound", "s", status=2).stderr
+    assert "needs the data" in hombound("count", "--synopsis=s", status=2).stderr
     assert "not a" in message("g.txt") and "cannot read" in message("absent")
 
 

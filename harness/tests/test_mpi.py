@@ -80,6 +80,15 @@ def test_two_nodes_give_the_same_tables(hombound, two_nodes):
     assert {dataset["rank"] for dataset in run["datasets"]} == {0, 1}
 
 
+def test_two_nodes_share_a_batch_of_labelled_patterns(hombound, two_nodes):
+    Path("c.yaml").write_text(
+        "datasets: [{name: g, generator: rmat, vertices: 512, edges: 5000, seed: 1, labels: 3,\n"
+        "            queries: ['0:0-1:1,1-2:2,2-0,2-3', '0:1-1:9', K3, cycle6]}]\n")
+    hombound("run", "c.yaml", "--out=plain")
+    assert "counting on all 2 ranks" in finish(two_nodes("run", "c.yaml", "--out=nodes"))
+    assert hombound.tables("nodes") == hombound.tables("plain")
+
+
 def test_no_rank_waits_for_the_work_of_rank_0(two_nodes):
     # Rank 0 takes the first data set, and is held there until the pipe is written.
     os.mkfifo("held")

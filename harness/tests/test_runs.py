@@ -154,6 +154,30 @@ def test_names_stay_text_in_spreadsheets_and_tex(run):
     assert {len(line) for line in lines} == {9}
 
 
+def test_a_database_runs_its_sql_and_counts_again_when_a_table_changes(run):
+    def counts():
+        return {name: row["true"] for name, row in table("shop.csv").items()}
+
+    Path("shop").mkdir()
+    Path("shop/buys.csv").write_text("who,what\n1,a\n1,a\n2,b\n3,\n")
+    Path("shop/makes.csv").write_text("what,firm\na,x\na,y\nb,x\n")
+    join = "SELECT * FROM buys JOIN makes USING (what)"
+    Path("q.csv").write_text(f"name,sql,peer\n=join,{join},10\nbad,SELECT * FROM bys,\n")
+    configure("  - {database: shop/, queries: q.csv}\n", "repeats: 1\n")
+    assert "q.csv:3" in run(status=3).stderr
+    assert counts() == {"'=join": "5", "bad": ""}
+    [dataset] = record()["datasets"]
+    assert dataset["overestimate"]["peer"] == pytest.approx(2)
+    assert "did you mean 'buys'" in dataset["refused"]["bad"]
+    assert list(dataset["costs"]) == ["star", "mixed"]
+    configure(f"  - {{database: shop, sub_queries: true, queries: [{{name: j, sql: {join}}}]}}\n")
+    run()
+    assert sorted(counts().values()) == ["3", "4", "5"]
+    Path("shop/makes.csv").write_text("what,firm\na,x\nb,y\nb,x\n")
+    run()
+    assert counts()["j"] == "4"
+
+
 def test_compare_gives_speeds_only_for_the_same_work_and_numbers(run, hombound):
     configure(more="repeats: 3\nmethods: [star, www]\n")
     run()
