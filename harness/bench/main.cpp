@@ -107,12 +107,17 @@ ExitStatus run(std::span<char*> arguments, CsvOutputs csv) {
   for (const std::string argument : arguments) {
     if (argument == "--short") {
       suite.brief = true;
+    } else if (argument.starts_with("--database=") || argument.starts_with("--queries=")) {
+      (argument[2] == 'd' ? suite.database : suite.queries) =
+          argument.substr(argument.find('=') + 1);
     } else if (argument.starts_with('-')) {
       throw InputError("unknown option " + argument + "; see --help");
     } else {
       suite.inputs.emplace_back(DatasetSpec{fs::path(argument).stem(), FileSpec{argument, {}}});
     }
   }
+  if (suite.database.empty() != suite.queries.empty())
+    throw InputError("give both --database=DIR and --queries=FILE, or neither");
   if (suite.inputs.empty()) add_generated_inputs(suite);
   for (std::size_t threads = 1; threads < default_threads(); threads *= suite.brief ? 4096 : 2) {
     suite.thread_counts.push_back(threads);
@@ -123,6 +128,7 @@ ExitStatus run(std::span<char*> arguments, CsvOutputs csv) {
     add_bounding(suite, input);
   }
   add_query_growth(suite, suite.inputs.front());
+  add_sql(suite);
   benchmark::AddCustomContext("hombound", fmt::format("{} ({})", kVersion, kCommit));
   benchmark::AddCustomContext("machine", describe_machine(available_vector_targets()[0]).dump());
   WholeCsvReporter screen;
@@ -149,6 +155,7 @@ int main(int argc, char** argv) {
           "hombound-bench [--short] [GRAPH...] [--benchmark_filter=REGEX] "
           "[--benchmark_list_tests]\n"
           "  [--benchmark_min_time=SECONDS] [--benchmark_repetitions=N] [--benchmark_out=FILE]\n"
+          "  [--database=DIR --queries=FILE]\n"
           "With no GRAPH it times generated ones. Every option of Google Benchmark works.\n");
     });
     return hombound::bench::run({argv + 1, argv + argc}, csv);

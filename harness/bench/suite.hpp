@@ -38,6 +38,9 @@ struct Suite {
   bool brief = false;
   bool failed = false;
   std::list<Input> inputs;
+  // For SQL. Without them, it takes generated ones.
+  std::string database;
+  std::string queries;
   std::vector<std::size_t> thread_counts;
 };
 
@@ -48,5 +51,6 @@ inline void set_rate(benchmark::State& state, const char* unit, double per_itera
 void add_counting(Suite& suite, Input& input);
 void add_bounding(Suite& suite, Input& input);
 void add_query_growth(Suite& suite, Input& input);
+void add_sql(Suite& suite);
 
 }  // namespace hombound::bench

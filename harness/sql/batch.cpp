@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "harness/base/progress.hpp"
 #include "harness/sql/explain.hpp"
 #include "harness/sql/script.hpp"
 #include "harness/sql/sqlite_counter.hpp"
@@ -166,6 +167,10 @@ std::vector<RowCount> Batch::count(const Database& database, std::span<const std
   std::vector<RowCount> counts(rows.size());
   std::vector<std::optional<Statement>> left(rows.size());
   const JoinCounter kernels(database);
+  ProgressLine line("counting queries", ProgressLine::Unit::kWork);
+  Progress unwatched;
+  Progress& progress = line.progress() != nullptr ? *line.progress() : unwatched;
+  progress.total = rows.size();
   parallel_tasks(rows.size(), [&](std::size_t i, std::size_t /*worker*/) {
     Statement own = statement(rows[i]);
     try {
@@ -178,6 +183,7 @@ std::vector<RowCount> Batch::count(const Database& database, std::span<const std
     } catch (const DeadlineExceeded&) {
       counts[i] = {};
     }
+    if (!left[i]) ++progress.done;
   });
   std::optional<SqliteCounter> sqlite;
   for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -193,6 +199,7 @@ std::vector<RowCount> Batch::count(const Database& database, std::span<const std
     } catch (const SqliteError& error) {
       counts[i].refusal = given.text_of({0, "SQLite cannot count this query: " + error.cause});
     }
+    ++progress.done;
   }
   return counts;
 }

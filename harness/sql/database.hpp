@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <filesystem>
 #include <memory>
 
 #include "harness/base/text.hpp"
@@ -34,6 +35,13 @@ class DatabaseFile {
 
 std::unique_ptr<DatabaseFile> open_folder(const std::string& path, const ReadOptions& options);
 std::unique_ptr<DatabaseFile> open_sqlite_file(const std::string& path);
+// Either of the two.
+inline std::unique_ptr<DatabaseFile> open_database_file(const std::string& path,
+                                                        const ReadOptions& options) {
+  std::error_code absent;
+  return std::filesystem::is_directory(path, absent) ? open_folder(path, options)
+                                                     : open_sqlite_file(path);
+}
 
 std::string_view type_name(Type type);
 

@@ -162,9 +162,9 @@ Expression cast_to_number(Expression operand, const std::string& type, bool whol
                ? operand
                : Expression::of_constant(Kind::kReal, nearest, operand.offset);
   }
-  if (operand.constant && as_integer(std::round(std::get<Number>(*operand.constant)))) {
-    return Expression::of_constant(Kind::kInteger, std::round(std::get<Number>(*operand.constant)),
-                                   operand.offset);
+  // PostgreSQL rounds a fraction and SQLite drops it, so a bound relies on neither.
+  if (operand.constant && as_integer(std::get<Number>(*operand.constant))) {
+    return Expression::of_constant(Kind::kInteger, *operand.constant, operand.offset);
   }
   return Expression::of_parts(
       whole ? "CAST(round(" + operand.sql + ") AS INTEGER)" : "(" + operand.sql + " * 1.0)",

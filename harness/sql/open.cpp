@@ -6,11 +6,9 @@
 #include <nlohmann/json.hpp>
 
 #include "harness/base/errors.hpp"
-#include "harness/base/files.hpp"
 #include "harness/sql/batch.hpp"
 #include "harness/sql/joins.hpp"
 #include "harness/sql/script.hpp"
-#include "kernels/base/parallel.hpp"
 
 namespace hombound::sql {
 namespace {
@@ -228,10 +226,7 @@ class SavedWorkload final : public Workload {
 
 std::unique_ptr<Workload> open_database(const std::string& path, const ReadOptions& options,
                                         const Request& request) {
-  std::error_code absent;
-  return std::make_unique<DatabaseWorkload>(
-      fs::is_directory(path, absent) ? open_folder(path, options) : open_sqlite_file(path),
-      request);
+  return std::make_unique<DatabaseWorkload>(open_database_file(path, options), request);
 }
 
 std::unique_ptr<Workload> open_synopsis(std::string_view bytes, const std::string& file,

@@ -112,6 +112,16 @@ long long integer_of(std::string_view text, const Node& constant) {
   return -magnitude;
 }
 
+void refuse_construct(const Node& node, const std::string& what) {
+  throw Refusal{offset_of(node), what + " cannot be bounded", true};
+}
+
+void refuse_reserved_word(std::string_view text, const Node& word) {
+  const std::size_t at = offset_of(word);
+  throw Refusal{at, in_quotes(text.substr(at, token_end(text, at) - at)) +
+                        " is a reserved word; as a name it needs double quotes"};
+}
+
 std::string refusal_text(const Refusal& refusal, std::string_view text, const std::string& file,
                          std::size_t first_line) {
   const std::size_t at = std::min(refusal.offset, text.size());

@@ -50,6 +50,9 @@ std::size_t offset_of(const Node& node);
 std::string condition_text(std::string_view text, const Node& condition);
 // The value of an integer constant.
 long long integer_of(std::string_view text, const Node& constant);
+[[noreturn]] void refuse_construct(const Node& node, const std::string& what);
+// For a word such as USER, which PostgreSQL takes for a function where a name was meant.
+[[noreturn]] void refuse_reserved_word(std::string_view text, const Node& word);
 // The place and the cause, and then the line with a mark under the place.
 std::string refusal_text(const Refusal& refusal, std::string_view text, const std::string& file,
                          std::size_t first_line);

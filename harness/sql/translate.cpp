@@ -48,6 +48,8 @@ class Translator {
         {"SubLink", &Translator::sub_link}, {"TypeCast", &Translator::type_cast}};
     const Node& node = field.only();
     if (node.name == "ColumnRef") return context_.column(node);
+    if (node.name == "SQLValueFunction" && node["op"].text.ends_with("USER"))
+      refuse_reserved_word(context_.text, node);
     const auto handler = handlers.find(node.name);
     return handler == handlers.end() ? opaque(node) : (this->*handler->second)(node);
   }
