@@ -1,9 +1,13 @@
 hombound_require(TBB 2021.5)
 find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
 # Only its headers are used, and not every distribution has its CMake package.
-file(STRINGS ${HIGHWAY_INCLUDE_DIR}/hwy/highway.h too_old REGEX "^#define HWY_MAJOR 0")
-if(too_old)
-  message(FATAL_ERROR "hombound needs Highway 1.0 or later; set HIGHWAY_INCLUDE_DIR to its headers")
+# Later versions define their number in another header.
+file(STRINGS ${HIGHWAY_INCLUDE_DIR}/hwy/highway.h version REGEX "^#define HWY_(MAJOR|MINOR|PATCH) ")
+string(REGEX MATCHALL "[0-9]+" version "${version}")
+list(JOIN version . version)
+if(NOT version STREQUAL "" AND version VERSION_LESS 1.0.3)
+  message(FATAL_ERROR "hombound needs Highway 1.0.3 or later, and found ${version}. "
+    "Set HIGHWAY_INCLUDE_DIR to the headers of a newer one.")
 endif()
 
 hombound_sources(sources base graph count moments join labels table)
@@ -12,7 +16,8 @@ hombound_public_library(kernels)
 set_target_properties(hombound_kernels PROPERTIES UNITY_BUILD OFF)  # Highway includes each file again
 target_include_directories(hombound_kernels SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(hombound_kernels PRIVATE TBB::tbb $<BUILD_INTERFACE:Boost::headers>)
+# The kernels need vectors of a fixed size, so targets that Highway gains later stay off.
 target_compile_definitions(hombound_kernels PRIVATE HWY_WANT_AVX3_DL HWY_COMPILE_ALL_ATTAINABLE
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+  "HWY_DISABLED_TARGETS=(~(HWY_AVX3_DL|HWY_AVX3|HWY_AVX2|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
 
 hombound_test(kernels tests hombound_kernels)
