@@ -16,10 +16,25 @@ bool is_mangled_name(std::string_view id) {
           id.ends_with("-Dec"));
 }
 
+// The "[0" of "[0, 1]", or the "'New" of "'New York'".
+bool is_fragment(std::string_view id) {
+  if (id.size() < 2) return false;
+  const std::size_t kind = std::string_view("([{").find(id[0]);
+  if (kind != std::string_view::npos)
+    return id.find(")]}"[kind]) == std::string_view::npos &&
+           std::isalnum(static_cast<unsigned char>(id.back())) != 0;
+  return id[0] == '\'' && id[1] >= 'A' && id[1] <= 'Z' &&
+         id.find('\'', 1) == std::string_view::npos;
+}
+
 void remark_on_name(std::string_view id, Company company, std::size_t line, Findings& findings) {
-  if (id == "NULL" || id == "\\N" || id == "#N/A" ||
-      (company != Company::kText && looks_missing(id))) {
+  // Among words, "none" and "null" are words too.
+  const bool capitals = id.find_first_of("NA") != id.npos && id != "None" && id != "Nil" &&
+                        id != "Null" && id != "Na" && id != "Nan";
+  if ((company != Company::kText || capitals) && looks_missing(id)) {
     findings.saw(Oddity::kMissingValue, line, id);
+  } else if (is_fragment(id)) {
+    findings.saw(Oddity::kFragment, line, id);
   } else if (is_mangled_name(id)) {
     findings.saw(Oddity::kDate, line, id);
   } else if (company != Company::kText && id.find('.') != id.npos && parse_number(id)) {

@@ -9,6 +9,7 @@
 
 #include "harness/base/text.hpp"
 #include "harness/input/format.hpp"
+#include "harness/input/text/column_names.hpp"
 
 namespace hombound {
 namespace {
@@ -66,7 +67,14 @@ class ListSplitter {
     } else {
       split_words(list, ids_, style.weighted ? " \t;()[]" : style.separators);
     }
-    if (length > 0) ids_.insert(ids_.begin(), trimmed(line.substr(0, mark)));
+    if (length > 0) {
+      std::string_view vertex = trimmed(line.substr(0, mark));
+      if (vertex.size() > 2 && (vertex[0] == '"' || vertex[0] == '\''))
+        vertex = vertex.substr(1, vertex.size() - 2);
+      ids_.insert(ids_.begin(), vertex);
+    }
+    for (std::string_view& id : ids_) id = trimmed(id);
+    std::erase(ids_, "");
     for (std::size_t i = 1; style.weighted && i < ids_.size(); ++i) {
       if (ids_[i].ends_with(',')) ids_[i].remove_suffix(1);
       if (weight_start(ids_[i]) == std::string_view::npos) lacks_weight = true;
@@ -97,7 +105,8 @@ struct ListSurvey {
       if (ids.empty()) continue;
       lists.emplace_back(ids.begin(), ids.end());
       widths.insert(ids.size());
-      if (!heads.emplace(ids[0]).second && !style.marked) break;
+      if (!heads.emplace(ids[0]).second && (!style.marked || widest() > 2)) break;
+      if (splitter.lacks_weight) break;
     }
     lacks_weight = splitter.lacks_weight;
   }
@@ -207,15 +216,21 @@ ListStyle style_of(const Sample& sample) {
   const bool names = !all([](const SampleRow& row) {
     return row.text.find_first_not_of("0123456789 \t,;|:->[]{}\r\n\"") == row.text.npos;
   });
-  const bool ragged = !all([&](auto& row) { return row.fields.size() == sample.rules.width; });
+
   const bool list_in_a_field =
       sample.rules.width == 2 && all([](const SampleRow& row) {
         return row.fields.size() <= 2 &&
                row.fields[0].find_first_of(" ,;") == std::string_view::npos;
       });
-  style.fields = names && !style.marked &&
-                 (style.dialect.separator == ' ' ? quoted : !list_in_a_field && (ragged || quoted));
+  style.fields =
+      names && !style.marked && (style.dialect.separator == ' ' ? quoted : !list_in_a_field);
   if (!style.fields) style.separators += names ? "\"'" : "\"";
+  const bool long_names =
+      style.marked && !all([](const SampleRow& row) {
+        const std::string_view line = stripped(row.text);
+        return trimmed(line.substr(0, find_mark(line).first)).find(' ') == std::string_view::npos;
+      });
+  if (long_names) style.separators.erase(0, 1);
   const ListSurvey survey(sample, style);
   style.degrees = survey.widths.size() > 1 && std::ranges::all_of(survey.lists, [](auto& list) {
                     return list.size() > 1 && natural_number(list[1]) == list.size() - 2;
@@ -223,50 +238,66 @@ ListStyle style_of(const Sample& sample) {
   return style;
 }
 
-Likeness resembles_adjacency_list(const Sample& sample) {
-  // Nearly every edge list ends here.
+// Whether the rows are surely an edge list or a table, which spares the surveys.
+bool rules_out_lists(const Sample& sample) {
+  const auto rows = std::span(sample.rows);
+  if (rows.empty()) return true;
+  const Fields& first = rows[0].fields;
   const auto plain_pair = [](const SampleRow& row) {
     return row.fields.size() == 2 && natural_number(row.fields[0]) && natural_number(row.fields[1]);
   };
-  const auto rows = std::span(sample.rows);
-  if (rows.empty() || std::ranges::all_of(rows.subspan(rows.size() > 1 ? 1 : 0), plain_pair)) {
-    if (rows.empty() || rows[0].fields.size() <= 2 || !is_number(rows[0].fields[2]))
-      return Likeness::kNo;
+  const auto has_attributes = [](auto& row) { return row.text.find("{'") != row.text.npos; };
+  const std::optional<NamedColumns> named = usual_columns(first);
+  return (std::ranges::all_of(rows.subspan(1), plain_pair) && !is_number(first[2]) &&
+          rows.size() > 1) ||
+         std::ranges::any_of(rows, has_attributes) ||
+         (first[0].empty() && sample.rules.dialect.separator != '\t') ||
+         (named && !named->may_be_ids && first.size() > 2) ||
+         (!is_number(first[0]) && sample.has_row_names(0));
+}
+
+// With lines of several lengths, each of which starts with a vertex of its own.
+Likeness likeness_of_ragged(const Sample& sample, const ListStyle& style,
+                            const ListSurvey& survey) {
+  const bool numbers = is_number(survey.lists[0][0]);
+  const double known = survey.share_known();
+  const Likeness doubt = numbers || known >= 0.5 ? Likeness::kPerhaps : Likeness::kNo;
+  // A table with a key and some empty cells has that shape too.
+  const bool padded =
+      sample.rules.full_width > 2 && std::ranges::all_of(sample.rows, [&](auto& row) {
+        return row.fields.cells().size() == sample.rules.full_width;
+      });
+  if (padded && style.dialect.separator != ' ' && (known < 1 || survey.widths.size() < 4)) {
+    return known >= 0.5 ? doubt : Likeness::kNo;
   }
-  if (std::ranges::any_of(rows, [](auto& row) { return row.text.find("{'") != row.text.npos; })) {
-    return Likeness::kNo;
+  // Pairs of "neighbour weight" make every line's length odd.
+  const auto odd = [](std::size_t width) { return width % 2 == 1; };
+  if (numbers && survey.lists.size() > 3 && std::ranges::all_of(survey.widths, odd)) return doubt;
+  // Two lengths may be those of edges with and without a weight.
+  if (survey.widths.size() > 2) {
+    return numbers || style.fields || known >= (sample.all_rows ? 0.5 : 0.01) ? Likeness::kYes
+                                                                              : doubt;
   }
-  if (!is_number(rows[0].fields[0]) && sample.has_row_names(0)) return Likeness::kNo;
+  return (*survey.widths.begin() == 1 || survey.widest() > 3) && known == 1 ? Likeness::kYes
+                                                                            : doubt;
+}
+
+Likeness resembles_adjacency_list(const Sample& sample) {
+  if (rules_out_lists(sample)) return Likeness::kNo;
   const ListStyle style = style_of(sample);
   const ListSurvey survey(sample, style);
-  if (style.marked)
-    return survey.widest() > 1 && (survey.one_kind() || !rows[0].fields.cell(0).quoted) &&
-                   (survey.widest() == 2 || survey.heads.size() == survey.lists.size())
-               ? Likeness::kYes
-               : Likeness::kNo;
-  if (survey.heads.size() < survey.lists.size() || survey.lists.size() < 2) return Likeness::kNo;
+  if (style.marked && survey.widest() == 2) return Likeness::kYes;
+  if (survey.lists.empty() || survey.heads.size() < survey.lists.size()) return Likeness::kNo;
+  if (style.marked && (survey.widths.size() > 1 || survey.share_known() == 1) && survey.one_kind())
+    return Likeness::kYes;
+  if (survey.lists.size() < 2) return Likeness::kNo;
   if (style.weighted || style.degrees) return Likeness::kYes;
   if (!survey.one_kind()) return Likeness::kNo;
-  const bool complete = std::ranges::all_of(
-      survey.lists, [&](const auto& list) { return survey.heads.contains(list.back()); });
-  if (written_by_networkx(sample) && (survey.widths.size() > 1 || complete)) return Likeness::kYes;
+  if (written_by_networkx(sample) && survey.widths.size() > 1) return Likeness::kYes;
   if (survey.widest() < 3) return Likeness::kNo;
   if (survey.symmetric()) return Likeness::kYes;
-  if (survey.widths.size() == 1) return Likeness::kNo;
-  const bool numbers = is_number(survey.lists[0][0]);
-  const bool varied =
-      survey.widths.size() > 2 || *survey.widths.begin() == 1 || survey.widest() > 3;
-  const bool known = survey.share_known() >= 0.5;
-  // Pairs of "neighbour weight" make every line's length odd.
-  if (numbers && survey.lists.size() > 3 &&
-      std::ranges::all_of(survey.widths, [](std::size_t width) { return width % 2 == 1; })) {
-    return Likeness::kPerhaps;
-  }
-  if (varied && (known || (survey.widths.size() > 2 && (numbers || style.fields))))
-    return Likeness::kYes;
-  if (!sample.all_rows && survey.widths.size() > 3 && survey.share_known() > 0)
-    return Likeness::kYes;
-  return numbers || known ? Likeness::kPerhaps : Likeness::kNo;
+  if (survey.widths.size() == 1) return style.marked ? Likeness::kPerhaps : Likeness::kNo;
+  return likeness_of_ragged(sample, style, survey);
 }
 
 void read_adjacency_list(const Sample& sample, Reading& reading) {

@@ -43,7 +43,9 @@ Likeness matrix_likeness(Rows rows, std::size_t labels, const Sample& sample) {
     if (!binary && !square && !empty_diagonal && width < 6) return Likeness::kNo;
   }
   const bool sparse = 2 * zeros >= rows.size() * width;
-  if (symmetric || (square && binary) || (empty_diagonal && rows.size() > 3)) return Likeness::kYes;
+  if ((symmetric && (width > 3 || empty_diagonal)) || (square && binary) ||
+      (empty_diagonal && rows.size() > 3))
+    return Likeness::kYes;
   // A row's name and then flags may also be two ids and then flags.
   if (labels == 0 ? binary && (width > 3 || rows.size() > 4) : binary && width > 3)
     return Likeness::kYes;
@@ -97,7 +99,9 @@ Likeness resembles_lad(const Sample& sample) {
       return degree && row.fields.size() == labels + 1 + step * *degree;
     });
   };
-  if (fits(0, 1)) return yes_if((counted && all_lines) || (varied && rows.size() > 3));
+  if (fits(0, 1))
+    return yes_if((counted && all_lines && (varied || sample.rules.width > 2)) ||
+                  (varied && rows.size() > 3));
   // With labels, a row's first number is no id either, so it repeats.
   std::unordered_set<std::string_view> firsts;
   for (const SampleRow& row : rows.first(std::min(rows.size(), kMostTitleRows)))
@@ -108,6 +112,9 @@ Likeness resembles_lad(const Sample& sample) {
 
 // "VERTEX DEGREE", and then a row for each neighbour.
 Likeness resembles_multiline_list(const Sample& sample) {
+  if (sample.rules.dialect.separator != ' ' && sample.rules.full_width == 2 &&
+      sample.text.substr(0, 4096).find('{') == std::string_view::npos)
+    return Likeness::kNo;
   std::size_t vertices = 0;
   std::size_t unlike = 0;
   std::size_t row = 0;
@@ -152,6 +159,19 @@ Likeness resembles_lgl(const Sample& sample) {
   if (alone) return Likeness::kYes;
   const bool linked = std::ranges::any_of(neighbours, [&](auto id) { return heads.contains(id); });
   return !linked ? Likeness::kNo : like_edges ? Likeness::kPerhaps : Likeness::kYes;
+}
+
+// A row for each vertex, a line with only "#", and a row for each edge.
+Likeness resembles_tgf(const Sample& sample) {
+  std::unordered_set<std::string_view> vertices;
+  for (std::size_t i = 0; i + 1 < sample.rows.size(); ++i) {
+    const SampleRow& row = sample.rows[i];
+    const SampleRow& next = sample.rows[i + 1];
+    if (!vertices.insert(row.fields[0]).second) break;
+    if (stripped({row.text.data() + row.text.size(), next.text.data()}) != "#") continue;
+    return yes_if(i > 1 && vertices.contains(next.fields[0]) && vertices.contains(next.fields[1]));
+  }
+  return Likeness::kNo;
 }
 
 Likeness resembles_n_triples(const Sample& sample) {
@@ -199,6 +219,8 @@ constexpr std::array kForeignFormats = {
            "'showg -l0' turns it into an adjacency list"},
     Format{"", "a list of pairs in brackets", resembles_bracketed_pairs, nullptr, true,
            "remove the brackets"},
+    Format{"", "a file in the Trivial Graph Format", resembles_tgf, nullptr, true,
+           "keep only the rows below its '#'"},
     Format{"", "an LGL file", resembles_lgl, nullptr, true},
     Format{"", "a dense matrix", resembles_dense_matrix, nullptr, true},
     Format{"", "an edge_index, with a column for each edge", resembles_edge_index, nullptr, true,

@@ -25,8 +25,15 @@ bool has_sif_header(const Sample& sample) {
                           is_named(names[0], " participanta idinteractora interactora ");
   const bool middle_named = is_named(
       names[1], " relation relationship predicate interaction interactiontype type edgetype ");
-  return (ends_named || middle_named) && !sample.reused(0, std::array<std::size_t, 2>{0, 2}) &&
-         (ends_named || !sample.reused(0, std::array<std::size_t, 1>{1}));
+  const auto has_digit = [](std::string_view name) {
+    return name.find_first_of("0123456789") != name.npos;
+  };
+  const bool above_codes = sample.rows.size() > 3 && !has_digit(names[0]) && !has_digit(names[2]) &&
+                           std::ranges::all_of(std::span(sample.rows).subspan(1),
+                                               [&](auto& row) { return has_digit(row.fields[0]); });
+  return (ends_named || middle_named || above_codes) &&
+         !sample.reused(0, std::array<std::size_t, 2>{0, 2}) &&
+         (ends_named || above_codes || !sample.reused(0, std::array<std::size_t, 1>{1}));
 }
 
 Likeness resembles_sif(const Sample& sample) {
@@ -66,6 +73,9 @@ Likeness resembles_sif(const Sample& sample) {
                  (numbered && relations.size() > targets.size()))) {
     return Likeness::kNo;
   }
+  // A first row with nothing in common with the others may be the header of some other table.
+  if (!usual && !has_sif_header(sample) && !sample.reused(0, std::array<std::size_t, 3>{0, 1, 2}))
+    return Likeness::kPerhaps;
   // Words past the third are nodes only if they are not a column of their own, such as a score.
   const bool ragged = std::ranges::any_of(sample.rows, [&](const SampleRow& row) {
     return row.fields.size() > 1 && row.fields.size() != sample.rules.width;

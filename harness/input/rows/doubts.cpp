@@ -4,7 +4,7 @@
 #include <unordered_set>
 
 #include "harness/base/text.hpp"
-#include "harness/input/ids.hpp"
+#include "harness/input/text/column_names.hpp"
 
 namespace hombound {
 namespace {
@@ -73,6 +73,33 @@ std::string id_cut_to_15_digits(std::span<const SampleRow> rows, const Layout& l
   return cut.size() >= kEnoughRows / 2 ? std::string(example) : "";
 }
 
+bool speaks_of_two_sides(const Sample& sample, const Layout& layout) {
+  constexpr std::string_view kActors =
+      " user userid customer customerid author authorid actor actorid person personid ";
+  constexpr std::string_view kThings =
+      " item itemid movie movieid product productid paper paperid book bookid artist artistid "
+      "group groupid tag tagid ";
+  const auto& [first, second] = layout.header;
+  return (is_named(first, kActors) && is_named(second, kThings)) ||
+         (is_named(first, kThings) && is_named(second, kActors)) ||
+         std::ranges::any_of(sample.comments, [](std::string_view comment) {
+           const std::string line = lower_case(comment);
+           return line.find("bipartite") != line.npos || line.find("two-mode") != line.npos;
+         });
+}
+
+// Where a list of vertices ends and the list of edges starts. 0 if nowhere.
+std::size_t line_of_second_header(std::span<const SampleRow> rows, const Layout& layout) {
+  for (const SampleRow& row : rows.subspan(1)) {
+    if (row.fields[0].size() <= 6 && row.fields[0] != layout.header[0] &&
+        is_named(row.fields[0], " source src from ") &&
+        is_named(row.fields[1], " target dst to ")) {
+      return row.line;
+    }
+  }
+  return 0;
+}
+
 }  // namespace
 
 Doubts::Doubts(const Sample& sample, const Layout& layout, bool directed) : layout_(layout) {
@@ -80,6 +107,8 @@ Doubts::Doubts(const Sample& sample, const Layout& layout, bool directed) : layo
   if (rows.empty()) return;
   line_ = rows[0].line;
   cut_id_ = id_cut_to_15_digits(rows, layout);
+  two_sided_ = !directed && layout.numeric() && speaks_of_two_sides(sample, layout);
+  if (!layout.numeric()) second_header_ = line_of_second_header(rows, layout);
   if (layout.columns_known || layout.rules.width < 3 || rows.size() < kEnoughRows / 2) return;
 
   const auto [a, b] = layout.columns;
@@ -88,13 +117,15 @@ Doubts::Doubts(const Sample& sample, const Layout& layout, bool directed) : layo
        ++i) {
     columns.push_back(values_of(rows, i));
   }
+  const bool keyed = columns[a].distinct.size() == rows.size() && rows.size() >= kEnoughRows;
   double best = -1;
   std::array<std::size_t, 2> better = {};
   for (std::size_t j = b + 1; j < columns.size(); ++j) {
     for (std::size_t i = j; i-- > a;) {
       const bool alike = columns[i].like_ids() && columns[j].like_ids() &&
                          columns[i].whole == columns[j].whole && !columns[j].times;
-      const double share = alike ? shared_share(columns[i], columns[j]) : -1;
+      // Row numbers share values with small ids by chance.
+      const double share = !alike ? -1 : i == a && keyed ? 0 : shared_share(columns[i], columns[j]);
       if (share <= best) continue;
       best = share;
       better = {i, j};
@@ -109,7 +140,12 @@ Doubts::Doubts(const Sample& sample, const Layout& layout, bool directed) : layo
   others_share_ids_ = telling && (better[0] != a || !columns[a].whole || !columns[b].whole);
   if (columns[a].times && !columns[b].times && (!directed || telling)) {
     certain_ = "column " + std::to_string(a + 1) + " looks like times";
-  } else if (telling && !directed && better[0] == a && 2 * columns[b].distinct.size() <= fewest) {
+  } else if (keyed && telling) {
+    certain_ =
+        "column " + std::to_string(a + 1) +
+        " is all distinct, as in lists of neighbours (see --input-format) or with row numbers";
+  } else if ((telling || !columns[better[1]].whole) && !directed && better[0] == a &&
+             2 * columns[b].distinct.size() <= fewest) {
     certain_ = "column " + std::to_string(b + 1) + " has few values, as a kind of edge would";
   } else if (!directed && columns[a].whole != columns[b].whole && better[0] == b) {
     certain_ = "one of the columns holds numbers and the other names";
@@ -147,6 +183,16 @@ void Doubts::report(std::span<const Pair> pairs, Findings& findings) const {
                              " to take those, or --columns " + taken + " to confirm");
   }
   if (!cut_id_.empty()) findings.saw(Oddity::kRounded, line_, cut_id_);
+  if (two_sided_ && !pairs.empty() && share_in_second(pairs) > 0) {
+    findings.warn(line_,
+                  "the columns seem to hold two kinds of vertex, but equal numbers in them were "
+                  "read as one; a first line '% bip' keeps them apart");
+  }
+  if (second_header_ > 0) {
+    findings.warn(second_header_,
+                  "this looks like the header of a second table, but it and the rows above it were "
+                  "read as edges");
+  }
   if (layout_.doubtful_header.empty() || pairs.size() < 2) return;
   const auto touches_first = [first = pairs[0]](Pair pair) {
     return pair.first == first.first || pair.first == first.second || pair.second == first.first ||

@@ -19,7 +19,9 @@ class Doubts {
   std::string better_columns_;  // such as "2,3"; empty if no other column could hold ids
   std::string certain_;         // a reason that needs no look at the pairs
   bool others_share_ids_ = false;
-  std::string cut_id_;  // one of many long ids that all end in zeros
+  bool two_sided_ = false;
+  std::size_t second_header_ = 0;  // its line
+  std::string cut_id_;             // one of many long ids that all end in zeros
 };
 
 }  // namespace hombound

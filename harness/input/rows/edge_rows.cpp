@@ -1,39 +1,16 @@
 // Turns rows into pairs. Rows that start with two plain numbers take a fast path.
 #include <algorithm>
-#include <bit>
-#include <cstring>
 
 #include "harness/base/text.hpp"
 #include "harness/input/rows/layout.hpp"
+#include "harness/input/rows/plain_numbers.hpp"
 #include "kernels/base/parallel.hpp"
 
 namespace hombound {
 namespace {
 
-static_assert(std::endian::native == std::endian::little);
-
-// Reads a number below kFirstNamedId without leading zeros, eight digits at a time.
-[[gnu::always_inline]] inline bool take_plain_number(const char*& text, Vertex& value) {
-  constexpr std::uint64_t kOnes = 0x0101010101010101;
-  std::uint64_t word = 0;
-  std::memcpy(&word, text, sizeof word);
-  word ^= '0' * kOnes;
-  const std::uint64_t others = (word | (word + 0x76 * kOnes)) & (0x80 * kOnes);
-  const auto digits = static_cast<unsigned>(std::countr_zero(others)) / 8;
-  if (digits == 0 || (*text == '0' && digits > 1)) return false;
-  word <<= 64 - 8 * digits;
-  word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;
-  word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFF;
-  word = (word * 10000 + (word >> 32)) & 0xFFFFFFFF;
-  text += digits;
-  if (digits == 8) {
-    while (*text >= '0' && *text <= '9' && word < kFirstNamedId) {
-      word = word * 10 + static_cast<unsigned>(*text++ - '0');
-    }
-  }
-  value = static_cast<Vertex>(word);
-  return word < kFirstNamedId;
-}
+// So that a file of other rows loses little by take_short_rows() failing.
+constexpr int kRowsBetweenTries = 64;
 
 // `at` is on the separator after two ids. Moves it over the simple fields that follow, and returns
 // the row's number of fields.
@@ -101,10 +78,12 @@ class EdgePiece : public Piece {
     const char* const stop = stop_;
     Pair* const start = pairs.get() + size;
     Pair* out = start;
+    const bool short_rows = rules_.width == 2 && !layout_.range;
     while (next < stop) {
       const char* at = next;
       Pair pair{};
       if (!take_plain_number(at, pair.first) || (*at != separator && *at != other_separator)) break;
+      const char gap = *at;
       at += at[1] == ' ' ? 2 : 1;
       if (!take_plain_number(at, pair.second)) break;
       if (*at != '\n' || !two_will_do) {
@@ -118,6 +97,11 @@ class EdgePiece : public Piece {
       if (pair.first - lowest >= first_range || pair.second - lowest >= second_range) break;
       next = at + 1;
       *out++ = pair;
+      // The next rows are probably spelled as this one was.
+      if (!short_rows || --rows_to_wait_ > 0) continue;
+      const Pair* const before = out;
+      (at[-1] == '\r' ? take_short_rows<true> : take_short_rows<false>)(next, stop, gap, out);
+      rows_to_wait_ = out == before ? kRowsBetweenTries : 1;
     }
     next_ = next;
     size += static_cast<std::size_t>(out - start);
@@ -196,7 +180,12 @@ class EdgePiece : public Piece {
     bool any = false;
     for (std::size_t side = 0; side < 2; ++side) {
       const std::size_t column = layout_.columns[side];
-      if (!fields_.cell(column).null() && !fields_[column].empty()) continue;
+      const std::string_view key = fields_[column];
+      if (layout_.company[side] == Company::kText &&
+          (key == "null" || key == "None" || key == "nan")) {
+        saw(Oddity::kMissingValue, key);
+      }
+      if (!fields_.cell(column).null() && !key.empty()) continue;
       ++null_keys[side];
       any = true;
     }
@@ -238,6 +227,7 @@ class EdgePiece : public Piece {
   const ReadOptions& options_;
   bool leading_;  // the ids are the first two fields
   std::size_t capacity_ = 0;
+  int rows_to_wait_ = 1;
   std::string name_;
 };
 

@@ -287,7 +287,8 @@ class LayoutFinder {
     const bool numbered = text.starts_with("0,1") && layout_.columns[0] == 0 &&
                           rows_[first].fields[1] == "1" && rows_.size() > kMostTitleRows;
     if (!header &&
-        (numbered || (!numeric(rows_[first]) && !like_later_ids(first, layout_.columns)))) {
+        (numbered || (!numeric(rows_[first]) && (usual_columns(rows_[first].fields) ||
+                                                 !like_later_ids(first, layout_.columns))))) {
       layout_.doubtful_header = text;
     }
   }

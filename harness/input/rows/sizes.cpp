@@ -48,10 +48,8 @@ SizeLines::SizeLines(const Sample& sample, const ReadOptions& options) {
   }
   line_ = sample.rows[0].line;
   text_ = in_quotes(stripped(sample.rows[0].text));
-  const Fields& last = sample.rows.back().fields;
-  like_a_row_ = numbers_.size() > 1 && !options.header && is_number(last[0]) &&
-                sample.rows[0].fields.size() > 1 &&
-                (sample.rules.fits(sample.rows[0].fields) || numbers_[0] == 0 ||
+  like_a_row_ = numbers_.size() > 1 && !options.header && sample.rows[0].fields.size() > 1 &&
+                (sample.rules.fits(sample.rows[0].fields) ||
                  std::ranges::count_if(sample.rows, [&](const SampleRow& row) {
                    return row.fields.size() == numbers_.size();
                  }) > 1);
@@ -60,9 +58,9 @@ SizeLines::SizeLines(const Sample& sample, const ReadOptions& options) {
   const auto exceeds = [&](const SampleRow& row) {
     return natural_number(row.fields[0]) > room || natural_number(row.fields[1]) > room;
   };
-  const bool text_among_names = !is_number(last[0]) && sample.rules.fits(sample.rows[0].fields);
+
   if (numbers_.size() > 1 && !options.header &&
-      (text_among_names || std::ranges::any_of(sample.rows, exceeds) ||
+      (numbers_[0] == 0 || std::ranges::any_of(sample.rows, exceeds) ||
        (options.columns && like_a_row_))) {
     numbers_.clear();
     return;
@@ -114,7 +112,8 @@ void SizeLines::settle(std::size_t rows, Reading& reading) const {
     if (!like_a_row_) {
       if (holds_ids && edges > rows) reading.findings.warn(line_, miscounted(text_, edges, rows));
       if (!reading.options.header) reading.findings.warn(line_, "skipped " + text_ + " as sizes");
-    } else if (edges > largest && (matrix || numbers_.size() == 2)) {
+    } else if ((edges > largest || (vertices > largest && edges > rows)) &&
+               (matrix || numbers_.size() == 2)) {
       reading.findings.warn(line_, "read " + text_ + " as an edge; if it gives the sizes, " +
                                        miscounted("it", edges, rows) +
                                        "; --header skips it, and --no-header confirms it");

@@ -18,6 +18,8 @@ constexpr std::array<std::string_view, static_cast<std::size_t>(Oddity::kCount)>
     "the id {} has a fraction, as a weight or a time would; --columns chooses other columns",
     "the id {} looks rounded, so different ids may have merged",
     "the id {} looks like a name that a spreadsheet turned into a date",
+    "the id {} opens a bracket or a quote and does not close it; put an id that holds a separator "
+    "in double quotes",
     "skipped {} as a comment, but it looks like a row; put a value that starts with # or % in "
     "quotes",
     "{} has more or fewer fields than most rows; put an id that holds a separator in quotes, or "

@@ -24,6 +24,7 @@ enum class Oddity : std::uint8_t {
   kFraction,
   kRounded,
   kDate,
+  kFragment,
   kDoubtfulComment,
   kUnevenRow,
   kShortRow,

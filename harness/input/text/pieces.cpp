@@ -28,7 +28,11 @@ Marked judge_marked(std::string_view line, const RowRules& rules) {
     return prose ? Marked::kComment : Marked::kDoubtful;
   }
   if (!rules.numeric_first) return Marked::kDoubtful;
-  if (is_number(fields[0].substr(std::min(start, fields[0].size())))) return Marked::kCommentedRow;
+  // CSV has no comments of its own, so there "#7" may be an id.
+  if (is_number(fields[0].substr(std::min(start, fields[0].size())))) {
+    const bool csv = separator != ' ' && separator != '\t';
+    return csv || is_comment(fields[1]) ? Marked::kDoubtful : Marked::kCommentedRow;
+  }
   return separator != ' ' && is_number(fields[1]) ? Marked::kDoubtful : Marked::kComment;
 }
 

@@ -148,7 +148,9 @@ Fields::End Fields::take_row(std::string_view& text, const Dialect& dialect) {
   if (!signs_.escaped_quote) return usual;
   const auto astray = [&] { return signs_.stray_quote || signs_.inner_quote; };
   const bool was_astray = astray();
-  if (usual == End::kClosed && !was_astray && signs_.breaks == 0) return usual;
+  // Where backslashes are known to escape, a field of several lines is no sign of a mistake.
+  if (usual == End::kClosed && !was_astray && (signs_.breaks == 0 || dialect.backslashes))
+    return usual;
   text = whole;
   const End other = scan(text, dialect, !dialect.backslashes);
   if (!astray() && (was_astray || (other == End::kClosed && signs_.breaks == 0))) return other;

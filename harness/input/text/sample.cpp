@@ -197,12 +197,42 @@ class Sampler {
       chosen = dialect_with(given);
       return;
     }
+    if (content_ == Content::kWideTable && fits_first_row(chosen)) return;
     chosen = best_dialect();
     if (chosen.separator != '\t' || options_.columns || content_ == Content::kWideTable) return;
     // Tabs that only align two columns leave no empty field between them.
+    split(chosen, kFewRows);
+    if (std::ranges::none_of(sample_.rows, [](auto& row) { return row.fields.size() > 2; })) return;
     chosen.merge_runs = true;
     split(chosen, kFewRows);
     chosen.merge_runs = sample_.rules.width == 2;
+  }
+
+  // Whether the first row, usually a table's header, has just one kind of separator, and that
+  // gives all rows its width. Values may then hold any others.
+  bool fits_first_row(Dialect& dialect) {
+    if (sample_.rows.empty()) return false;
+    std::string found = "\t;,|";
+    std::erase_if(found, [&](char c) { return sample_.rows[0].text.find(c) == std::string::npos; });
+    if (found.size() != 1) return false;
+    const auto even = [&](const SampleRow& row) {
+      return row.fields.cells().size() == sample_.rules.full_width &&
+             !row.fields.signs().stray_quote;
+    };
+    dialect = dialect_with(found[0]);
+    for (const bool backslashes : {false, true}) {
+      dialect.backslashes = backslashes;
+      split(dialect, kFewRows);
+      if (sample_.rules.full_width > 1 && std::ranges::all_of(sample_.rows, even)) return true;
+    }
+    dialect.backslashes = false;
+    return false;
+  }
+
+  // As in "1::Toy Story, The::Comedy". Otherwise a "::" beside another separator is in a name.
+  [[nodiscard]] bool starts_with_number() const {
+    const std::string_view row = sample_.rows.back().text;
+    return natural_number(row.substr(0, row.find(':'))).has_value();
   }
 
   // The first that gives two numbers, or else the one that gives the most rows the same width.
@@ -215,7 +245,7 @@ class Sampler {
     for (const char separator : {'\t', ';', ',', '|', ':', ' '}) {
       const Dialect dialect = dialect_with(separator);
       const auto holds = [&](auto& row) { return row.text.find(separator) != std::string::npos; };
-      if (separator == ':' ? !dialect.doubled
+      if (separator == ':' ? !dialect.doubled || (!fitting.empty() && !starts_with_number())
                            : separator != ' ' && std::ranges::none_of(sample_.rows, holds)) {
         continue;
       }
@@ -231,7 +261,8 @@ class Sampler {
                           (sample_.rows.empty() || sample_.rows[0].fields.size() > 1);
         const bool pairs = usually([](auto& row) { return row.fields[1].starts_with('('); });
         if (fitting.empty() && wide && (!even || sample_.rules.width < 2)) return dialect_with(',');
-        if (fitting.empty() || (dialect.tuples && pairs && fitting[0].dialect.separator == ',')) {
+        if (fitting.empty() || (dialect.tuples && pairs && fitting[0].dialect.separator == ',') ||
+            (!wide && even && is_part_of_ids(fitting[0].dialect.separator))) {
           return dialect;
         }
       } else if (usually([&](auto& row) { return splits_row(row, separator); }) ||
@@ -248,9 +279,27 @@ class Sampler {
     return break_tie(fitting[0].dialect, fitting[1].dialect);
   }
 
+  // With the rows split at blanks: whether both ids hold this character, as in "sp|P1 sp|P2".
+  [[nodiscard]] bool is_part_of_ids(char candidate) const {
+    const auto inside = [&](std::string_view id) {
+      return id.find(candidate) < id.size() - 1 && !id.empty();
+    };
+    if (!usually([&](auto& row) { return inside(row.fields[0]) && inside(row.fields[1]); }))
+      return false;
+    std::unordered_set<std::string_view> firsts;
+    for (const SampleRow& row : sample_.rows) firsts.insert(row.fields[0]);
+    return (candidate == ':' && sample_.rules.width == 2) ||
+           std::ranges::any_of(sample_.rows,
+                               [&](auto& row) { return firsts.contains(row.fields[1]); });
+  }
+
   // A comma before a blank belongs to a name; otherwise the earlier of the two separates.
   Dialect break_tie(const Dialect& one, const Dialect& other) {
     const std::string_view row = sample_.rows.back().text;
+    const bool decimal_commas =
+        one.separator == ';' && other.separator == ',' &&
+        row.find_first_not_of("0123456789,;+-Ee \r\n") == std::string_view::npos;
+    if (decimal_commas) return one;
     const auto place = [&](const Dialect& dialect) {
       const std::size_t at = row.find(dialect.separator);
       return at < row.size() && row.substr(at).starts_with(", ") ? row.size() : at;

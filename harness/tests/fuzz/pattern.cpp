@@ -1,5 +1,6 @@
 // Any text is refused, or is a query that reads back the same from its own key.
 #include "harness/config/shape.hpp"
+#include "hombound/bound.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace hombound;
