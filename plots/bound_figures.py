@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from icons import icon
 from results import Row, Run, fit
 from style import (COLOURS, Drawing, colour, dash, decades, legend_beside, logarithmic,
-                   new_figure, plain)
+                   new_figure, page_name, plain)
 
 PANELS_PER_PAGE = 40
 PANELS_PER_ROW = 5
@@ -40,11 +40,14 @@ def square(axes: Axes, values: list[float]) -> tuple[float, float]:
     return limits
 
 
+def bound_points(rows: list[Row], method: int) -> list[Point]:
+    return [(row, row.value(0), row.value(1 + method)) for row in rows]
+
+
 def draw_bounds(axes: Axes, run: Run, rows: list[Row], size: float) -> None:
     values = []
     for method in range(len(run.methods)):
-        points = [(row, row.value(0), row.value(1 + method)) for row in rows]
-        values += scatter(axes, run, method, points, size)
+        values += scatter(axes, run, method, bound_points(rows, method), size)
     square(axes, values)
 
 
@@ -99,6 +102,12 @@ def errors_figure(run: Run) -> Figure:
     return figure
 
 
+def small_panel(axes: Axes) -> None:
+    logarithmic(axes, 5)
+    axes.minorticks_off()
+    axes.tick_params(labelsize=8)
+
+
 def multiples_figure(run: Run, names: list[str], errors: bool) -> Figure:
     columns = min(PANELS_PER_ROW, len(names) + 1)
     lines = len(names) // columns + 1
@@ -108,9 +117,7 @@ def multiples_figure(run: Run, names: list[str], errors: bool) -> Figure:
     draw: Callable[[Axes, Run, list[Row], float], None] = draw_errors if errors else draw_bounds
     featured = max(methods, key=lambda m: (run.methods[m]["linear_time"], m))
     for axes, name in zip(panels, names):
-        logarithmic(axes, 5)
-        axes.minorticks_off()
-        axes.tick_params(labelsize=8)
+        small_panel(axes)
         draw(axes, run, run.tables[name], 7)
         detail = (f"\n{plain(run.methods[featured]['name'], 10)}: "
                   f"{fit_text(run, run.tables[name], featured)}")
@@ -153,16 +160,36 @@ def overestimates_figure(run: Run, rows: list[Row]) -> Figure:
     return figure
 
 
-def page_name(name: str, start: int, size: int) -> str:
-    return name if start == 0 else f"{name}-{start // size + 1}"
+def methods_figure(run: Run, methods: list[int]) -> Figure:
+    columns = min(PANELS_PER_ROW, len(methods))
+    lines = math.ceil(len(methods) / columns)
+    figure = new_figure(2.7 * columns, 2.6 * lines + 0.4)
+    panels = list(figure.subplots(lines, columns, squeeze=False).flat)
+    values = [value for row in run.average for value in map(row.value, range(len(row.cells)))
+              if value]
+    for axes, method in zip(panels, methods):
+        small_panel(axes)
+        scatter(axes, run, method, bound_points(run.average, method), 8)
+        square(axes, values)
+        axes.set_title(plain(run.label(method), 32), fontsize=8)
+    for axes in panels[len(methods):]:
+        axes.set_axis_off()
+    figure.supxlabel("true count")
+    figure.supylabel("upper bound")
+    return figure
 
 
 def bound_drawings(run: Run) -> Iterator[Drawing]:
+    run = run.without_workloads()
     if not run.tables:
         return
-    repeated = " Colours repeat after eight methods." if len(run.methods) > len(COLOURS) else ""
     yield Drawing("bounds", "Each bound against the true count, as geometric means over the data "
-                  "sets. A marker is a drawing of its pattern." + repeated, bounds_figure(run))
+                  "sets. A marker is a drawing of its pattern.", bounds_figure(run))
+    for start in range(0, len(run.methods), PANELS_PER_PAGE):
+        if len(run.methods) > len(COLOURS):
+            yield Drawing(page_name("bounds-by-method", start, PANELS_PER_PAGE),
+                          "The same, with a panel for each method.",
+                          methods_figure(run, run.method_order()[start:start + PANELS_PER_PAGE]))
     yield Drawing("relative-error", "Each method's overestimate against the baseline's, with the "
                   "line fitted through the origin.", errors_figure(run))
     for start in range(0, len(run.average), ROWS_PER_GRID):

@@ -11,7 +11,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from results import Run, method_label
-from style import Drawing, colour, decades, legend_beside, logarithmic, marker, new_figure, plain
+from style import (Drawing, colour, decades, legend_beside, logarithmic, new_figure, plain,
+                   point_look)
 
 PHASES = {"read": "reading", "count": "exact counts", "statistics": "statistics", "lp": "LP"}
 MOST_BARS = 60
@@ -68,8 +69,7 @@ def tradeoff_figure(run: Run) -> Figure:
         middle = statistics.median(repeats)
         handles.append(axes.errorbar([middle], [means[method]],
                                      xerr=[[middle - min(repeats)], [max(repeats) - middle]],
-                                     color=colour(method), marker=marker(method), linestyle="",
-                                     capsize=3))
+                                     color=colour(method), capsize=3, **point_look(method)))
     legend_beside(axes, handles, [plain(run.label(method)) for method in times])
     return figure
 
@@ -110,9 +110,7 @@ def compared_tradeoff_figure(comparison: dict[str, Any], works: list[dict[str, A
     handles = [Line2D([], [], color=colour(index), linewidth=3)
                for index in range(len(comparison["runs"]))]
     for place, work in enumerate(works):
-        # Past ten methods the shapes repeat, hollow.
-        look = {"marker": marker(place), "linestyle": "",
-                "fillstyle": "full" if place < 10 else "none"}
+        look = point_look(place)
         handles.append(Line2D([], [], color="#444444", **look))
         for index, cell in enumerate(work["runs"]):
             axes.plot([cell["seconds"]], [work["mean_overestimate"]], color=colour(index), **look)

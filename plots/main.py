@@ -17,6 +17,7 @@ from page import picture
 from report import comparison_report, run_report
 from results import InputError, read_json, read_run
 from style import Drawing
+from workload_figures import workload_drawings
 
 
 def write_atomically(path: Path, contents: bytes) -> None:
@@ -49,7 +50,8 @@ def draw(folder: Path, out: Path) -> None:
             report = comparison_report(comparison, save(comparison_drawings(comparison), out))
         else:
             run = read_run(folder)
-            drawings = itertools.chain(bound_drawings(run), cost_drawings(run))
+            drawings = itertools.chain(bound_drawings(run), workload_drawings(run),
+                                       cost_drawings(run))
             report = run_report(run, save(drawings, out))
     except (KeyError, IndexError, TypeError) as error:
         raise InputError(f"{folder}: its JSON file is damaged ({error!r})") from error

@@ -10,6 +10,7 @@ body { font: 15px/1.5 system-ui, sans-serif; color: #1c1c1c; background: #fff;
        max-width: 1100px; margin: 2em auto; padding: 0 1em; overflow-wrap: break-word }
 h2 { margin-top: 2em; border-bottom: 1px solid #ddd }
 figure { margin: 2em 0 } img { max-width: 100%; zoom: 0.7 } figcaption { color: #555 }
+.warning { background: #fff4d6; border-left: 4px solid #e69f00; padding: 0.4em 0.7em }
 .scroll { overflow-x: auto } summary { cursor: pointer }
 table { border-collapse: collapse; margin: 0.5em 0; font-variant-numeric: tabular-nums }
 th, td { padding: 0.2em 0.7em; border-bottom: 1px solid #e4e4e4; text-align: right;
@@ -41,6 +42,10 @@ def heading(text: str) -> str:
 
 def paragraph(text: str) -> str:
     return f"<p>{escape(text)}</p>"
+
+
+def warning(text: str) -> str:
+    return f'<p class="warning">warning: {escape(text)}</p>'
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[object]], words: bool = False) -> str:

@@ -4,8 +4,10 @@ import statistics
 from typing import Any
 
 from cost_figures import PHASES, method_seconds, work_label
-from page import folded, heading, page, paragraph, table
+from page import folded, heading, page, paragraph, table, warning
 from results import Row, Run
+from workload_figures import COSTS, costs_of
+from workloads import Workload, covered_by_any, factor_text, workloads_of
 
 
 def figure(value: float | None, form: str = ".4g") -> str:
@@ -49,6 +51,8 @@ def gaps(record: dict[str, Any]) -> list[str]:
             for kind in ("missing", "failed") for name in record[kind]]
     rows += [[dataset["name"], "time limit", "no count for " + ", ".join(dataset["timed_out"])]
              for dataset in record["datasets"] if dataset["timed_out"]]
+    rows += [[dataset["name"], "refused", f"{name}: {cause}"] for dataset in record["datasets"]
+             for name, cause in dataset.get("refused", {}).items()]
     parts = [table(["data set", "what", "why"], rows, words=True) if rows
              else paragraph("Every data set ran to its end.")]
     if left_out := record["average"]["left_out"]:
@@ -65,25 +69,75 @@ def result_table(run: Run, rows: list[Row]) -> str:
                   for row in rows])
 
 
+def workload_summary(workload: Workload) -> list[str]:
+    def means(rows: set[int]) -> list[str]:
+        cells = []
+        for estimator in workload.estimators:
+            covered = rows & estimator.errors.keys()
+            cells.append("" if not covered else factor_text(estimator.mean_error(covered)) +
+                         ("" if covered == rows else f" on {len(covered)}"))
+        return cells
+
+    groups: list[tuple[object, set[int]]] = [*workload.rows_by_size().items(),
+                                             ("all", covered_by_any(workload.estimators))]
+    parts = [heading(f"Queries of {workload.name}"),
+             paragraph("Geometric means of estimate/true, over the queries with a match." +
+                       (" Published figures come from the query file, and were not measured by "
+                        "this run." if workload.record["published"] else "")),
+             table([workload.size_unit, "queries", *(each.label for each in workload.estimators)],
+                   [[size, len(rows), *means(rows)] for size, rows in groups])]
+    if workload.record["costs"]:
+        parts.append(table(["method", *COSTS.values()], [
+            [each.label, *(figure(costs_of(workload, each.name).get(key),
+                                  ".0f" if key == "synopsis" else ".3g") for key in COSTS)]
+            for each in workload.estimators if not each.published]))
+    return parts
+
+
+def query_table(run: Run, workload: Workload) -> str:
+    order, published = run.method_order(), workload.record["published"]
+    return table(["query", workload.size_unit, "true",
+                  *(estimator.label for estimator in workload.estimators)],
+                 [[query["name"], query["size"] or "", row.cells[0],
+                   *(row.cells[1 + method] for method in order),
+                   *(figure(query["published"].get(name), ".10g") for name in published)]
+                  for query, row in zip(workload.record["queries"], run.tables[workload.name])])
+
+
+def averages(run: Run) -> list[str]:
+    if not run.tables:
+        return []
+    return [heading("Geometric means"), paragraph("Click a column's name to sort by it."),
+            result_table(run, run.average)]
+
+
+def edges_or_rows(dataset: dict[str, Any]) -> int:
+    rows = dataset.get("table_rows") or dataset.get("tables") or {}
+    return int(dataset.get("edges", sum(rows.values())))
+
+
 def run_report(run: Run, pictures: list[str]) -> str:
     record, config = run.record, run.record["config"]
-    sizes = [[dataset["name"], dataset.get("vertices", ""),
-              dataset.get("edges", sum(dataset.get("table_rows", {}).values())),
+    workloads, shared = workloads_of(run), run.without_workloads()
+    sizes = [[dataset["name"], dataset.get("vertices", ""), edges_or_rows(dataset),
               *(figure(dataset["seconds"][phase], ".3f") for phase in PHASES)]
              for dataset in record["datasets"]]
     return page(f"hombound: {config['name']}", [
         paragraph(f"{config['description']} {len(run.tables)} of {len(config['datasets'])} data "
                   f"sets, in {record['seconds']:.1f} s and {record['peak_memory_bytes'] / 1e6:.0f}"
                   " MB.".strip()),
+        *(warning(f"{dataset['name']}: {text}")
+          for dataset in record["datasets"] for text in dataset.get("warnings", [])),
         *headline(run),
+        *(part for workload in workloads for part in workload_summary(workload)),
         heading("What is missing"), *gaps(record),
         heading("Figures"), *pictures,
-        heading("Geometric means"), paragraph("Click a column's name to sort by it."),
-        result_table(run, run.average),
+        *averages(shared),
         heading("Data sets"),
-        table(["data set", "vertices", "edges", *(f"{name} (s)" for name in PHASES.values())],
-              sizes),
-        *(folded(name, result_table(run, rows)) for name, rows in run.tables.items()),
+        table(["data set", "vertices", "edges or rows",
+               *(f"{name} (s)" for name in PHASES.values())], sizes),
+        *(folded(name, result_table(run, rows)) for name, rows in shared.tables.items()),
+        *(folded(workload.name, query_table(run, workload)) for workload in workloads),
         heading("Machine"), machine_table("rank", list(enumerate(record["ranks"]))),
         paragraph(f"hombound {record['program']['version']}, commit {record['program']['commit']}.")
     ])

@@ -55,6 +55,13 @@ class Run:
     def shapes(self) -> dict[str, dict[str, Any]]:
         return {shape["name"]: shape for shape in self.record["config"]["shapes"]}
 
+    def without_workloads(self) -> "Run":
+        """The data sets that share their patterns. The others' rows end the average."""
+        own = {dataset["name"] for dataset in self.record["datasets"] if "queries" in dataset}
+        shared = len(self.average) - sum(len(self.tables[name]) for name in own)
+        return Run(self.record, self.average[:max(shared, 0)],
+                   {name: rows for name, rows in self.tables.items() if name not in own})
+
     def method_order(self) -> list[int]:
         """The linear-time methods first."""
         return sorted(range(len(self.methods)), key=lambda m: not self.methods[m]["linear_time"])
@@ -123,4 +130,8 @@ def read_run(folder: Path) -> Run:
     record = read_json(folder / "run.json")
     tables = {dataset["name"]: read_table(folder / Path(dataset["table"]).name, record)
               for dataset in record["datasets"]}
+    for dataset in record["datasets"]:
+        if "queries" in dataset and len(dataset["queries"]) != len(tables[dataset["name"]]):
+            raise InputError(f"{folder / Path(dataset['table']).name}: expected a row for each of "
+                             f"the {len(dataset['queries'])} queries in run.json")
     return Run(record, read_table(folder / "_average.csv", record) if tables else [], tables)
