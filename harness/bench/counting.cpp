@@ -64,22 +64,20 @@ void time_neighbourhoods(benchmark::State& state, const Graph& graph, VectorTarg
   });
 }
 
-// The indexes are built by every rank; only the passes are shared.
-void time_shares(benchmark::State& state, const Graph& graph, const std::vector<Pass>& passes) {
+// Each share is what one rank runs. A share that owns no block is what every rank repeats.
+void time_shares(benchmark::State& state, const Graph& graph) {
   constexpr std::uint32_t kShares = 64;
+  const auto seconds_of = [&](Share share) {
+    const Stopwatch watch;
+    count_patterns(graph, all_names(), {.share = share});
+    return watch.seconds();
+  };
   for ([[maybe_unused]] auto iteration : state) {
-    const Stopwatch indexing;
-    const Oriented oriented(graph.csr(), {});
-    const Triangles triangles(oriented, {});
-    state.counters["index_seconds"] = indexing.seconds();
-    const auto seconds_of = [&](Share share) {
-      const Stopwatch watch;
-      for (const Pass& pass : passes) pass(triangles, {.share = share});
-      return watch.seconds();
-    };
-    std::vector<double> times;
-    for (std::uint32_t index = 0; index < kShares; ++index)
-      times.push_back(seconds_of({index, kShares}));
+    std::vector<double> times(kShares);
+    for (std::uint32_t index = 0; index < kShares; ++index) {
+      times[index] = seconds_of({index, kShares});
+    }
+    state.counters["repeated_seconds"] = seconds_of({INT32_MAX - 1, INT32_MAX});
     state.counters["whole_seconds"] = seconds_of({});
     state.counters["mean_share_seconds"] =
         std::accumulate(times.begin(), times.end(), 0.0) / kShares;
@@ -100,7 +98,11 @@ void add_counting(Suite& suite, Input& input) {
        }},
       {"cliques", [](auto& all, auto& how) { return sum_cliques(all, how); }},
       {"five_cliques", [](auto& all, auto& how) { return sum_five_cliques(all, how); }},
-      {"pairs", [](auto& all, auto& how) { return sum_pairs(all, how); }}};
+      {"pairs", [](auto& all, auto& how) { return sum_pairs(all, how); }},
+      {"high_triples", [](auto& all, auto& how) { return sum_high_triples(all, how); }},
+      {"cycles_and_near_pairs", [](auto& all, auto& how) {
+         return sum_cycles(all.graph, {true, all.on_arc.data(), true, &all}, how);
+       }}};
   for (const std::size_t threads : suite.thread_counts) {
     suite.add("read/" + input.name(), threads,
               [&](auto& state) { time_reading(state, input, false); });
@@ -121,9 +123,7 @@ void add_counting(Suite& suite, Input& input) {
                          time_neighbourhoods(state, input.graph(), target);
                        });
   }
-  std::vector<Pass> all;
   for (const auto& [name, pass] : passes) {
-    if (name != "degrees") all.push_back(pass);  // triangle_sums includes it
     suite.add_variants("pass/" + name + "/" + input.name(),
                        [&input, pass = pass](auto& state, VectorTarget target) {
                          time_pass(state, input.graph(), target, pass);
@@ -135,8 +135,7 @@ void add_counting(Suite& suite, Input& input) {
     set_rates(state, graph);
   });
   if (suite.brief) return;
-  suite.add("shares/" + input.name(), 1,
-            [&input, all](auto& state) { time_shares(state, input.graph(), all); });
+  suite.add("shares/" + input.name(), 1, [&](auto& state) { time_shares(state, input.graph()); });
 }
 
 }  // namespace hombound::bench

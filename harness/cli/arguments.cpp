@@ -277,7 +277,7 @@ class CommandLine {
                 "  hombound generate power_law vertices=10000 edges=40000 top_degree=900 seed=1");
     generate
         .add_option("GENERATOR", arguments_.input,
-                    "erdos_renyi, small_world, rmat, power_law or hubs")
+                    "erdos_renyi, small_world, rmat, power_law, hubs or random_hubs")
         ->required();
     generate.add_option("PARAMETERS", arguments_.inputs, "As name=value");
   }

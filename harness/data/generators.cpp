@@ -25,7 +25,8 @@ const std::map<std::string, std::vector<std::string>>& kinds() {
       {"small_world", {"vertices", "neighbours", "rewire", "seed"}},
       {"rmat", {"vertices", "edges", "seed"}},
       {"power_law", {"vertices", "edges", "top_degree", "seed"}},
-      {"hubs", {"vertices", "hubs"}}};
+      {"hubs", {"vertices", "hubs"}},
+      {"random_hubs", {"vertices", "hubs", "degree", "seed"}}};
   return table;
 }
 
@@ -66,6 +67,20 @@ std::vector<Pair> power_law(Vertex vertices, std::size_t edges, double top, Engi
   return pairs;
 }
 
+std::vector<Pair> random_hubs(Vertex vertices, Vertex hubs, std::size_t degree, Engine& random) {
+  std::vector<Vertex> order(hubs);
+  std::iota(order.begin(), order.end(), 0);
+  std::vector<Pair> edges;
+  for (Vertex leaf = hubs; leaf < vertices; ++leaf) {
+    for (Vertex i = 0; i < degree; ++i) {
+      std::swap(order[i],
+                order[boost::random::uniform_int_distribution<Vertex>(i, hubs - 1)(random)]);
+      edges.push_back({order[i], leaf});
+    }
+  }
+  return edges;
+}
+
 }  // namespace
 
 std::vector<std::string> generator_parameters(const std::string& kind) {
@@ -80,6 +95,8 @@ std::vector<std::string> generator_parameters(const std::string& kind) {
 double listed_edges(const GeneratorSpec& spec) {
   const auto& value = spec.parameters;
   if (spec.kind == "hubs") return value.at("hubs") * (value.at("vertices") - value.at("hubs"));
+  if (spec.kind == "random_hubs")
+    return value.at("degree") * (value.at("vertices") - value.at("hubs"));
   if (spec.kind == "small_world") return value.at("vertices") * value.at("neighbours") / 2;
   return value.at("edges");
 }
@@ -105,7 +122,9 @@ void require_valid(const GeneratorSpec& spec) {
   const double vertices = value.at("vertices");
   require(vertices >= 2 && vertices <= 1e9, "from 2 to 1,000,000,000 vertices");
   require(listed_edges(spec) <= kMaxPairs, "at most 2,000,000,000 edges");
-  if (spec.kind == "hubs") require(value.at("hubs") < vertices, "more vertices than hubs");
+  if (value.contains("hubs")) require(value.at("hubs") < vertices, "more vertices than hubs");
+  if (value.contains("degree"))
+    require(value.at("degree") <= value.at("hubs"), "a degree of at most the number of hubs");
   if (spec.kind == "small_world") {
     require(std::fmod(value.at("neighbours"), 2) == 0 && 2 * value.at("neighbours") < vertices,
             "an even number of neighbours, under half of the vertices");
@@ -131,6 +150,8 @@ std::vector<Pair> generate(const GeneratorSpec& spec) {
     return edges;
   }
   Engine random(static_cast<std::uint32_t>(whole("seed")));
+  if (spec.kind == "random_hubs")
+    return random_hubs(vertices, static_cast<Vertex>(whole("hubs")), whole("degree"), random);
   if (spec.kind == "erdos_renyi") {
     return collect(boost::erdos_renyi_iterator<Engine, Model>(random, vertices, whole("edges")));
   }

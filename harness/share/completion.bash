@@ -13,7 +13,7 @@ _hombound() {
           sed -E 's/^ *[^ ]+ [A-Z]+ *//; s/(, or| \().*//; s/,/ /g') ;;
       --pattern) choices=$("$1" count - --format csv </dev/null 2>/dev/null | sed '1d; s/,.*//') ;;
       --vector-target) choices=$("$1" --version | sed -n 's/^vector targets.*: //p') ;;
-      generate) choices="erdos_renyi small_world rmat power_law hubs" ;;
+      generate) choices="erdos_renyi small_world rmat power_law hubs random_hubs" ;;
       run | fetch | --config)
         mapfile -t COMPREPLY < <(compgen -W "default fig54 tighter grids larger classic labelled
           generated-labels stats" -f -- "$word")

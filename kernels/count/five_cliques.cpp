@@ -15,7 +15,7 @@ Sums five_clique_pass(const Triangles& triangles, const Execution& execution) {
   PerWorker<FiveCliqueCounter> counters;
   const Oriented& graph = triangles.graph;
   return sum_blocks(graph.csr, execution, [&](Vertex begin, Vertex end, std::size_t worker) {
-    FiveCliqueCounter& counter = counters.get(worker);
+    FiveCliqueCounter& counter = counters.get(worker, execution.vector_target);
     Sums sums;
     for (const Vertex v : graph.visits(begin, end)) {
       const std::size_t size = graph.higher_count(v);

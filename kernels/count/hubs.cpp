@@ -65,12 +65,18 @@ std::uint64_t pairs_among(std::uint64_t count) { return count * (count - 1) / 2;
 
 }  // namespace
 
+Vertex first_hub(const Csr& csr, std::uint32_t min_degree) {
+  const Vertex lowest = csr.vertex_count() - std::min(kMostHubs, csr.vertex_count());
+  Vertex first = csr.vertex_count();
+  while (first > lowest && csr.degree(first - 1) >= min_degree) --first;
+  return first;
+}
+
 Hubs::Hubs(const Csr& csr, std::uint32_t min_degree, const Execution& execution)
-    : first(csr.vertex_count()) {
+    : first(first_hub(csr, min_degree)) {
   const Vertex vertices = csr.vertex_count();
-  while (first > 0 && vertices - first < 64 && csr.degree(first - 1) >= min_degree) --first;
   if (first == vertices) return;
-  masks = Buffer<Word>(std::size_t{vertices} + 8);  // room for a whole vector past the end
+  masks = Buffer<Word>(std::size_t{vertices} + 16);  // room for whole vectors past the end
   for_each_block(csr, unshared(execution), [&](Vertex begin, Vertex end, std::size_t /*worker*/) {
     for (Vertex v = begin; v < end; ++v) {
       const auto list = csr.neighbours(v);

@@ -8,6 +8,11 @@
 
 namespace hombound {
 
+// A word has a bit for each hub.
+inline constexpr Vertex kMostHubs = 64;
+
+Vertex first_hub(const Csr& csr, std::uint32_t min_degree);
+
 struct Hubs {
   Hubs(const Csr& csr, std::uint32_t min_degree, const Execution& execution);
 

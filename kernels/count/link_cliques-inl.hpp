@@ -8,13 +8,16 @@
 #endif
 
 #include "hombound/count.hpp"
-#include "kernels/count/subsets-inl.hpp"
+#include "kernels/count/subsets.hpp"
+#include "kernels/graph/vectors-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace hombound::HWY_NAMESPACE {
 
 class FiveCliqueCounter {
  public:
+  explicit FiveCliqueCounter(VectorTarget target) : measure_(subset_measure(target)) {}
+
   // The maps of K5 to the five-cliques whose lowest vertex has this link, on `size` vertices.
   Count count(Link link, std::size_t size) {
     total_ = 0;
@@ -47,11 +50,12 @@ class FiveCliqueCounter {
  private:
   void flush(Subsets& subsets, Link link) {
     if (subsets.count == 0) return;
-    inner_degrees<false>(subsets, link, arcs_.data());
+    measure_(subsets, link, arcs_.data());
     for (std::size_t k = 0; k < subsets.count; ++k) total_ += arcs_[k];
     subsets.count = 0;
   }
 
+  SubsetMeasure measure_;
   Buffer<Word> bits_;
   Buffer<std::uint64_t> arcs_{Subsets::kStride};
   std::uint64_t total_ = 0;  // below 2^64 / 12, as a link has under 2^16 vertices

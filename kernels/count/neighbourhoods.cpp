@@ -24,12 +24,14 @@ namespace {
 // Rows of any width. An end gets the next free row when it is first reached.
 class LargeNeighbourhoods {
  public:
-  LargeNeighbourhoods(const Oriented& graph, std::uint32_t* on_arc)
+  LargeNeighbourhoods(const Oriented& graph, std::uint32_t* on_arc, VectorTarget target)
       : graph_(graph),
         csr_(graph.csr),
         on_arc_(on_arc),
         slot_of_(csr_.vertex_count()),
-        ends_(std::size_t{csr_.vertex_count()} + 2) {}
+        ends_(std::size_t{csr_.vertex_count()} + 2),
+        batch_(target),
+        five_cliques_(target) {}
 
   void visit(Vertex u, Sums& sums) {
     const std::size_t slots = fill_rows(u);
@@ -129,7 +131,7 @@ class LargeNeighbourhoods {
 
   void sum_pairs(Vertex u, std::size_t slots, Link link, Sums& sums) {
     Sums part;
-    batch_.start(link, 0, 0, {});
+    batch_.start(link, csr_.degree(u));
     const std::size_t words = words_;
     Word* const rows = batch_.rows.bits;
     Word* const tallies = batch_.tallies.data();
@@ -169,9 +171,9 @@ Sums neighbourhood_pass(const Oriented& graph, std::uint32_t* on_arc, const Exec
   return sum_blocks(graph.csr, execution, [&](Vertex begin, Vertex end, std::size_t worker) {
     Sums sums;
     for (; end > begin && graph.csr.degree(end - 1) > SmallNeighbourhoods::kMaxDegree; --end) {
-      large.get(worker, graph, on_arc).visit(end - 1, sums);
+      large.get(worker, graph, on_arc, execution.vector_target).visit(end - 1, sums);
     }
-    small.get(worker, graph, on_arc).visit(begin, end, sums);
+    small.get(worker, graph, on_arc, execution.vector_target).visit(begin, end, sums);
     return sums;
   });
 }
@@ -181,25 +183,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace hombound {
-
-std::uint64_t wedge_count(const Csr& csr) {
-  std::uint64_t wedges = 0;
-  const auto vertices = boost::irange(csr.vertex_count());
-  for (auto first = vertices.begin(); first != vertices.end();) {
-    const std::uint64_t degree = csr.degree(*first);
-    const auto last = std::partition_point(first, vertices.end(),
-                                           [&](Vertex v) { return csr.degree(v) == degree; });
-    wedges +=
-        static_cast<std::uint64_t>(last - std::exchange(first, last)) * degree * (degree - 1) / 2;
-  }
-  return wedges;
-}
-
-bool is_sparse(const Csr& csr, const Thresholds& thresholds) {
-  return csr.max_degree <= kMaxSparseDegree &&
-         wedge_count(csr) <
-             std::uint64_t{thresholds.sparse_wedges_per_edge} * (csr.arc_count() / 2);
-}
 
 Sums sum_neighbourhoods(const Oriented& graph, std::span<std::uint32_t> on_arc,
                         const Execution& execution) {

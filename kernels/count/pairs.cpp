@@ -1,12 +1,13 @@
 // K23, P2uP3c and wheel4, from the pairs u < v with three common neighbours or more.
 //
-// One walk over the wedges of u fills a few planes of words, indexed by v - u. Plane 0 tallies the
-// common neighbours below u. The others hold the common neighbours above u as bits of u's link,
-// which is why rows are short. Where u has few wedges, a sieve first keeps only those of such
-// pairs. Hubs are not walked: see hubs.hpp.
+// One walk over the wedges u-a-v fills a cell for each v. A cell counts the common neighbours, and
+// holds those above u as bits of u's link, which is why it is short. Those below u are in links of
+// their own, which give the edges that they add. pair_batch-inl.hpp turns cells into sums.
+//
+// The lists of hubs are not walked: a pair that is reached reads its common hubs from two words.
+// hubs.hpp counts the triples of hubs for all pairs, reached or not, so they are taken back here.
 #include <algorithm>
 #include <cstdint>
-#include <numeric>
 
 #include "kernels/base/dispatch.hpp"
 #include "kernels/count/hubs.hpp"
@@ -22,322 +23,275 @@ HWY_BEFORE_NAMESPACE();
 namespace hombound::HWY_NAMESPACE {
 namespace {
 
+// Listing the cells that a wedge reaches costs as much as reading this many cells with vectors.
+constexpr double kCellsPerWedge = 0.5 * kWordLanes;
+
 class PairCounter {
  public:
-  PairCounter(const Triangles& triangles, const Hubs& hubs)
+  PairCounter(const Triangles& triangles, const Hubs& hubs, VectorTarget target)
       : triangles_(triangles),
         graph_(triangles.graph),
         csr_(graph_.csr),
         hubs_(hubs),
-        cells_(2 * (std::size_t{csr_.vertex_count()} + 16)),
-        touched_(cells_.size()),
-        common_(csr_.vertex_count()),
-        cell_of_(csr_.vertex_count()) {}
+        cells_(std::size_t{csr_.vertex_count()} + 64),
+        ends_(std::size_t{csr_.vertex_count()} + 64),
+        kept_(ends_.size()),
+        batch_(target),
+        hub_batch_(target) {}
 
   void visit(Vertex u, Sums& sums) {
     if (csr_.degree(u) < 3) return;
-    u_ = u;
-    own_hubs_ = u < hubs_.first && hubs_.masks.size() > 0 ? hubs_.masks[u] : 0;
-    const std::size_t walked = graph_.higher_count(u) - hwy::PopCount(own_hubs_);
-    const Link link = triangles_.link(u);
-    words_ = link.words;
-    span_ = (std::size_t{csr_.vertex_count()} - u + 7) / 8 * 8;
-    cells_.at_least((words_ + 1) * span_);
-    batch_.start(link, walked, own_hubs_, own_hubs_ != 0 ? hubs_.link() : Link{});
-
-    const std::size_t wedges = count_wedges(walked);
-    if (wedges * kCellsPerWedge > span_ || graph_.lower_count(u) > kHeavyDegree) {
-      walk_lower_in_parts(sums);
-      for (std::size_t i = 0; i < walked; ++i) walk_higher<false>(i, nullptr);
-      collect_all(sums);
-    } else if (csr_.degree(u) <= UINT8_MAX) {
-      collect_sieved(walked, wedges, sums);
-    } else {
-      collect_touched(walked, sums);
+    lay_out_cells(u);
+    std::size_t wedges = 0;
+    for (Arc arc = csr_.offsets[u]; arc < graph_.split[u] + walked_; ++arc) {
+      const std::span<const Vertex> ends = graph_.after(arc);
+      __builtin_prefetch(ends.data());
+      __builtin_prefetch(ends.data() + kJoinStride);
+      wedges += scalar(ends.size());
     }
-    batch_.flush(sums);
+    Word* const cells = cells_.data();
+    if (static_cast<double>(wedges) * kCellsPerWedge > static_cast<double>(span_)) {
+      walk<false>(sums);
+      measure(keep_from_all(), sums);
+      std::fill_n(cells + u, span_, 0);
+      std::fill_n(spilled_.data(), spilled_planes_ * span_, 0);
+    } else {
+      const std::span<const Vertex> ends(ends_.data(), walk<true>(sums));
+      measure(keep_from(ends), sums);
+#pragma GCC unroll 4
+      for (const Vertex v : ends) cells[scalar(v)] = 0;
+      for (std::size_t plane = 0; plane < spilled_planes_; ++plane) {
+        for (const Vertex v : ends) spilled_[plane * span_ + v - u] = 0;
+      }
+    }
   }
+
+  // The sums of the triples of hubs that were reached.
+  Sums take_hub_sums() { return std::exchange(hub_sums_, {}); }
 
  private:
-  // With this many cells for each wedge, reading all of the planes is the cheapest way.
-  static constexpr std::size_t kCellsPerWedge = HOMBOUND_VECTOR_POPCOUNT ? 4 : 1;
-
-  // The neighbours after u of the arc's target.
-  [[nodiscard]] std::span<const Vertex> far_ends(Arc arc) const {
-    return {csr_.targets.data() + graph_.mirror[arc] + 1,
-            csr_.targets.data() + csr_.offsets[csr_.targets[arc] + 1]};
+  // From its low end, a cell has the count of walked common neighbours, the edges with an end below
+  // u, and the bits of the link. The bits that do not fit spill into further planes.
+  void lay_out_cells(Vertex u) {
+    u_ = u;
+    span_ = csr_.vertex_count() - u;
+    own_hubs_ = u < hubs_.first && hubs_.masks.size() > 0 ? hubs_.masks[u] : 0;
+    walked_ = graph_.higher_count(u) - bit_count(own_hubs_);
+    const std::uint64_t most_edges = std::min<std::uint64_t>(
+        std::uint64_t{graph_.lower_count(u)} * csr_.degree(u), csr_.arc_count() / 2);
+    edge_shift_ = static_cast<unsigned>(std::bit_width(csr_.degree(u)));
+    row_shift_ = edge_shift_ + static_cast<unsigned>(std::bit_width(most_edges));
+    spilled_planes_ = words_for(row_shift_ + walked_) - 1;
+    spilled_.at_least(spilled_planes_ * span_);
   }
 
-  [[nodiscard]] std::size_t count_wedges(std::size_t walked) const {
-    std::size_t wedges = 0;
-    for (Arc arc = csr_.offsets[u_]; arc < graph_.split[u_] + walked; ++arc) {
-      wedges += far_ends(arc).size();
+  // With kList, lists the ends in ends_, and returns the end of that list.
+  template <bool kList>
+  Vertex* walk(Sums& sums) {
+    Word* const cells = cells_.data();
+    Vertex* last = ends_.data();
+    const auto add = [&](Vertex v, Word amount) {
+      const Word before = cells[v];
+      cells[v] = before + amount;
+      if constexpr (kList) {
+        *last = v;
+        last += static_cast<std::size_t>(before == 0);
+      }
+    };
+    const Arc split = graph_.split[u_];
+    const unsigned edge_shift = edge_shift_;
+    Count rims = 0;
+    for (Arc arc = csr_.offsets[u_]; arc < split; ++arc) {
+      fetch_link_row(std::min(arc + kLinksAhead, split - 1));
+      // A lower neighbour's link also has the wheels whose centre is their lowest vertex, each from
+      // both of its diagonals.
+      const Vertex lower = csr_.targets[arc];
+      const auto walk_link = [&](Link link) HWY_ATTR {
+        const Word* own = link.row(graph_.mirror[arc] - graph_.split[lower]);
+        const Word* other = own;
+        const Word first = own[0];
+        std::uint64_t here = 0;
+        for (const Vertex v : graph_.after(arc)) {
+          other += link.words;
+          const Word edges =
+              link.words == 1 ? bit_count(first & *other) : common_bits(own, other, link.words);
+          add(v, (edges << edge_shift) + 1);
+          here += edges * (edges - 1);
+        }
+        rims += here;
+      };
+      with_width(triangles_.link(lower), walk_link);
     }
-    return wedges;
+    sums[kWheels] += rims / 2;
+    const std::size_t inside = std::min<std::size_t>(walked_, 64 - row_shift_);
+    for (std::size_t i = 0; i < inside; ++i) {
+      const Word amount = bit_at(row_shift_ + i) + 1;
+      for (const Vertex v : graph_.after(split + static_cast<Arc>(i))) add(v, amount);
+    }
+    for (std::size_t i = inside; i < walked_; ++i) {
+      Word* const plane = spilled_.data() + (i - inside) / 64 * span_;
+      const Word bit = bit_at(i - inside);
+      const Vertex u = u_;
+      for (const Vertex v : graph_.after(split + static_cast<Arc>(i))) {
+        add(v, 1);
+        plane[v - u] |= bit;
+      }
+    }
+    return last;
   }
 
-  // In a sparse graph few pairs qualify. A byte for each vertex, which stays in the cache, finds
-  // the wedges of those that do, and only they go to the planes.
-  void collect_sieved(std::size_t walked, std::size_t wedges, Sums& sums) {
-    Vertex* const ends = ends_.at_least(wedges + kJoinStride);
-    std::uint32_t* const middles = middles_.at_least(wedges + kJoinStride);
-    std::uint32_t* const kept = kept_.at_least(wedges + 1);
-    std::uint8_t* const common = common_.data();
-    const Arc first = csr_.offsets[u_];
-    const std::uint32_t lower_count = graph_.lower_count(u_);
-    std::array<std::uint32_t, UINT8_MAX> starts;
-    for (std::uint32_t i = 0, size = 0; i < lower_count + walked; ++i) {
-      const std::span<const Vertex> list = far_ends(first + i);
-      join_list(list.data(), list.size(), i, ends + size, middles + size);
-      starts[i] = size;
-      size += static_cast<std::uint32_t>(list.size());
-    }
-    for (std::size_t k = 0; k < wedges; ++k) ++common[ends[k]];
-    std::size_t count = 0;
+  // Enough to cover a read from the last-level cache.
+  static constexpr Arc kLinksAhead = 4;
+
+  HWY_INLINE void fetch_link_row(Arc arc) const {
+    const Vertex lower = csr_.targets[arc];
+    __builtin_prefetch(triangles_.link(lower).row(graph_.mirror[arc] - graph_.split[lower]));
+  }
+
+  // The ends with three common neighbours or more.
+  std::span<const Vertex> keep_from(std::span<const Vertex> ends) {
+    const Word* cells = cells_.data();
+    const Word counts = bit_at(edge_shift_) - 1;
+    Vertex* last = kept_.data();
     if (const Word own_hubs = own_hubs_; own_hubs == 0) {
-      for (std::uint32_t k = 0; k < wedges; ++k) {
-        kept[count] = k;
-        count += static_cast<std::size_t>(common[ends[k]] >= 3);
+      for (const Vertex v : ends) {
+        *last = v;
+        last += static_cast<std::size_t>((cells[v] & counts) >= 3);
       }
     } else {
       const Word* masks = hubs_.masks.data();
-      for (std::uint32_t k = 0; k < wedges; ++k) {
-        kept[count] = k;
-        count += static_cast<std::size_t>(
-            common[ends[k]] + __builtin_popcountll(masks[ends[k]] & own_hubs) >= 3);
+      for (const Vertex v : ends) {
+        *last = v;
+        last += static_cast<std::size_t>((cells[v] & counts) + bit_count(masks[v] & own_hubs) >= 3);
       }
     }
-    for (std::size_t k = 0; k < wedges; ++k) common[ends[k]] = 0;
-
-    // A pair's cell is its first wedge's place among those kept, so the planes stay small.
-    if (count == 0) return;
-    Vertex* const cell_of = cell_of_.data();
-    for (std::size_t i = count; i-- > 0;) cell_of[ends[kept[i]]] = static_cast<Vertex>(i);
-    Word* const cells = cells_.data();
-    const std::size_t span = span_ = count;
-    std::size_t i = 0;
-    std::uint64_t rims = 0;
-    for (; i < count && middles[kept[i]] < lower_count; ++i) {
-      const std::uint32_t k = kept[i];
-      const Arc arc = first + middles[k];
-      const Link link = triangles_.link(csr_.targets[arc]);
-      const std::size_t own = graph_.mirror[arc] - graph_.split[csr_.targets[arc]];
-      const Word edges =
-          common_bits(link.row(own), link.row(own + 1 + k - starts[middles[k]]), link.words);
-      cells[cell_of[ends[k]]] += (edges << 32) + 1;
-      rims += edges * (edges - 1);
-    }
-    sums[kWheels] += rims / 2;
-    for (; i < count; ++i) {
-      const std::size_t index = middles[kept[i]] - lower_count;
-      cells[(index / 64 + 1) * span + cell_of[ends[kept[i]]]] |= bit_at(index);
-    }
-    std::size_t pairs = 0;
-    for (i = 0; i < count; ++i) {
-      const Vertex v = ends[kept[i]];
-      kept[pairs] = static_cast<Vertex>(i);
-      middles[pairs] = v;
-      pairs += static_cast<std::size_t>(cell_of[v] == i);
-    }
-    if (words_ == 1) {
-      collect<1, true>(kept, kept + pairs, sums, middles);
-    } else {
-      collect<0, true>(kept, kept + pairs, sums, middles);
-    }
+    return {kept_.data(), last};
   }
 
-  // Wedges through lower neighbours, whose links give the edges among the common neighbours. They
-  // also give the wheels whose centre is their lowest vertex, each from both of its diagonals.
-  template <bool kList>
-  Vertex* walk_lower(Arc first, Arc last, Word* tallies, Vertex* touched, Count& wheels) const {
-    const Vertex u = u_;
-    for (Arc arc = first; arc < last; ++arc) {
-      const Vertex lower = csr_.targets[arc];
-      const std::span<const Vertex> higher = graph_.higher(lower);
-      const Link link = triangles_.link(lower);
-      const std::size_t own = graph_.mirror[arc] - graph_.split[lower];
-      const Word* row = link.row(own);
-      std::uint64_t rims = 0;
-      for (std::size_t i = own + 1; i < higher.size(); ++i) {
-        const Word edges = common_bits(row, link.row(i), link.words);
-        const Vertex cell = higher[i] - u;
-        const Word tally = tallies[cell];
-        if constexpr (kList) {
-          *touched = cell;
-          touched += static_cast<std::size_t>(tally == 0);
-        }
-        tallies[cell] = tally + (edges << 32) + 1;
-        rims += edges * (edges - 1);
+  // The same among all vertices above u.
+  std::span<const Vertex> keep_from_all() {
+    const Words d;
+    const hn::RebindToSigned<Words> signed_words;
+    const Word* cells = cells_.data();
+    const Word* masks = own_hubs_ != 0 ? hubs_.masks.data() : cells;
+    const auto counts = hn::Set(d, bit_at(edge_shift_) - 1);
+    const auto own_hubs = hn::Set(d, own_hubs_);
+    Vertex* last = kept_.data();
+    for (std::size_t v = u_ / kIdLanes * kIdLanes, end = csr_.vertex_count(); v < end;
+         v += kIdLanes) {
+      Word keep = 0;
+      for (std::size_t lane = 0; lane < kIdLanes; lane += kWordLanes) {
+        const auto count = hn::Load(d, cells + v + lane) & counts;
+        // Two hubs are as good as more, and are found without a population count.
+        const auto hubs = hn::Load(d, masks + v + lane) & own_hubs;
+        const auto missing = hn::VecFromMask(d, hubs == hn::Zero(d)) +
+                             hn::VecFromMask(d, (hubs & (hubs - hn::Set(d, 1))) == hn::Zero(d));
+        const auto enough = hn::BitCast(signed_words, count + missing) > hn::Zero(signed_words);
+        keep |= mask_bits(signed_words, enough) << lane;
       }
-      wheels += rims / 2;
+      const auto ids = hn::Iota(Ids(), 0) + hn::Set(Ids(), static_cast<Vertex>(v));
+      last += store_kept(ids, keep, last);
     }
-    return touched;
+    return {kept_.data(), last};
   }
 
-  void walk_lower_in_parts(Sums& sums) {
-    const Arc first = csr_.offsets[u_];
-    const Arc last = graph_.split[u_];
-    if (last - first <= kHeavyDegree) {
-      walk_lower<false>(first, last, cells_.data(), nullptr, sums[kWheels]);
-      return;
-    }
-    std::mutex mutex;
-    for_each_part(first, last, [&](Arc begin, Arc end) {
-      std::vector<Word> tallies(span_);
-      Count wheels = 0;
-      walk_lower<false>(begin, end, tallies.data(), nullptr, wheels);
-      const std::lock_guard lock(mutex);
-      for (std::size_t cell = 0; cell < span_; ++cell) cells_[cell] += tallies[cell];
-      sums[kWheels] += wheels;
-    });
-  }
-
-  template <bool kList>
-  Vertex* walk_higher(std::size_t index, Vertex* touched) {
-    const Arc arc = graph_.split[u_] + static_cast<Arc>(index);
-    const Vertex* end = csr_.targets.data() + csr_.offsets[csr_.targets[arc] + 1];
-    Word* plane = cells_.data() + (index / 64 + 1) * span_;
-    const Word bit = bit_at(index);
-    const Vertex u = u_;
-    for (const Vertex* v = csr_.targets.data() + graph_.mirror[arc] + 1; v != end; ++v) {
-      const Vertex cell = *v - u;
-      const Word row = plane[cell];
-      if constexpr (kList) {
-        *touched = cell;
-        touched += static_cast<std::size_t>(row == 0);
+  void measure(std::span<const Vertex> ends, Sums& sums) {
+    if (ends.empty()) return;
+    batch_.start(triangles_.link(u_), csr_.degree(u_));
+    if (bit_count(own_hubs_) >= 3) {
+      std::size_t i = 0;
+      for (Word rest = own_hubs_; rest != 0; rest &= rest - 1) {
+        const Word adjacent = hubs_.link().bits[lowest_bit(rest)];
+        hub_link_[i++] = extract_bits(adjacent & own_hubs_, own_hubs_);
       }
-      plane[cell] = row | bit;
     }
-    return touched;
-  }
-
-  void collect_touched(std::size_t walked, Sums& sums) {
-    Vertex* const first = touched_.at_least((words_ + 1) * span_ + 1);
-    Vertex* const lower_end =
-        walk_lower<true>(csr_.offsets[u_], graph_.split[u_], cells_.data(), first, sums[kWheels]);
-    Vertex* last = lower_end;
-    for (std::size_t i = 0; i < walked; ++i) last = walk_higher<true>(i, last);
-    if (words_ == 1) {
-      collect<1, true>(first, lower_end, sums);
-      collect<1, false>(lower_end, last, sums);
-    } else {
-      collect<0, true>(first, last, sums);
+    hub_batch_.start({hub_link_.data(), 1}, 64);
+    while (!ends.empty()) {
+      const std::span<const Vertex> piece = ends.first(std::min(Subsets::kCapacity, ends.size()));
+      unpack_cells(piece);
+      if (own_hubs_ != 0) add_hubs(piece);
+      batch_.flush(sums);
+      hub_batch_.flush(hub_sums_);
+      ends = ends.subspan(piece.size());
     }
   }
 
-  // Moves the listed cells to the batch if they qualify, and clears them. A cell that is listed
-  // twice is empty the second time. kWords = 0 means any width.
-  template <std::size_t kWords, bool kTallies>
-  void collect(const Vertex* first, const Vertex* last, Sums& sums, const Vertex* ends = nullptr) {
-    const std::size_t words = kWords == 0 ? words_ : kWords;
-    const std::size_t span = span_;
-    const Word own_hubs = own_hubs_;
-    const Word* masks = own_hubs != 0 ? hubs_.masks.data() + u_ : nullptr;
-    Word* const cells = cells_.data();
+  void unpack_cells(std::span<const Vertex> ends) {
     Word* const rows = batch_.rows.bits;
     Word* const tallies = batch_.tallies.data();
-    Word* const hubs = batch_.hubs.data();
-    while (first != last) {
-      std::size_t count = batch_.rows.count;
-      const Vertex* stop =
-          first + std::min(Subsets::kCapacity - count, static_cast<std::size_t>(last - first));
-      for (; first != stop; ++first) {
-        const Vertex cell = *first;
-        Word tally = kTallies ? std::exchange(cells[cell], 0) : 0;
-        for (std::size_t w = 0; w < words; ++w) {
-          const Word row = std::exchange(cells[(w + 1) * span + cell], 0);
-          rows[w * Subsets::kStride + count] = row;
-          tally += static_cast<Word>(__builtin_popcountll(row));
-        }
-        const bool reached = tally != 0;
-        if (masks != nullptr) {
-          const Word common = masks[ends != nullptr ? *ends++ - u_ : cell] & own_hubs;
-          hubs[count] = common;
-          tally += static_cast<Word>(__builtin_popcountll(common));
-        }
-        tallies[count] = tally;
-        count += static_cast<std::size_t>(reached) &
-                 static_cast<std::size_t>((tally & kTallyCount) >= 3);
-      }
-      batch_.rows.count = count;
-      if (count > Subsets::kCapacity / 2) batch_.flush(sums);
+    const Word* cells = cells_.data();
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < ends.size(); ++k) rows[k] = scalar(cells[ends[k]]);
+    const unsigned edge_shift = edge_shift_;
+    const unsigned row_shift = row_shift_;
+    const Words d;
+    for (std::size_t k = 0; k < ends.size(); k += kWordLanes) {
+      const auto cell = hn::Load(d, rows + k);
+      const auto edges = hn::ShiftRightSame(cell & hn::Set(d, bit_at(row_shift) - 1), edge_shift);
+      hn::Store((cell & hn::Set(d, bit_at(edge_shift) - 1)) | hn::ShiftLeft<32>(edges), d,
+                tallies + k);
+      hn::Store(hn::ShiftRightSame(cell, row_shift), d, rows + k);
     }
+    for (std::size_t w = 1; w < batch_.rows.words; ++w) {
+      std::fill_n(rows + w * Subsets::kStride, ends.size(), 0);
+    }
+    for (std::size_t plane = 0; plane < spilled_planes_; ++plane) {
+      const Word* spilled = spilled_.data() + plane * span_;
+      Word* const low = rows + plane * Subsets::kStride;
+      const Vertex u = u_;
+      for (std::size_t k = 0; k < ends.size(); ++k) {
+        const Word bits = scalar(spilled[ends[k] - u]);
+        low[k] |= bits << (64 - row_shift);
+        low[k + Subsets::kStride] = bits >> row_shift;
+      }
+    }
+    batch_.rows.count = ends.size();
   }
 
-#if HOMBOUND_VECTOR_POPCOUNT
-  template <class Vector, class Mask>
-  static HWY_INLINE Vector compress(Vector lanes, Mask keep) {
-#if HWY_TARGET == HWY_AVX3_DL
-    // With GCC 12, Highway 1.0.3 copies a 2 KB table to the stack at every call.
-    return Vector{_mm512_maskz_compress_epi64(keep.raw, lanes.raw)};
-#else
-    return hn::Compress(lanes, keep);
-#endif
-  }
-
-  void collect_all(Sums& sums) {
-    const hn::ScalableTag<Word> d;
-    const std::size_t words = words_;
-    const std::size_t span = span_;
-    const Word* masks = own_hubs_ != 0 ? hubs_.masks.data() + u_ : nullptr;
-    const auto own_hubs = hn::Set(d, own_hubs_);
-    Word* const cells = cells_.data();
-    Word* const rows = batch_.rows.bits;
+  // The hubs are the last vertices of the link.
+  void add_hubs(std::span<const Vertex> ends) {
+    Word* const low = batch_.rows.bits + walked_ / 64 * Subsets::kStride;
+    Word* const tallies = batch_.tallies.data();
+    Word* const hub_rows = hub_batch_.rows.bits;
+    Word* const hub_tallies = hub_batch_.tallies.data();
+    const Word* masks = hubs_.masks.data();
+    const Word own_hubs = own_hubs_;
+    const std::size_t shift = walked_ % 64;
+    const bool straddles = shift + bit_count(own_hubs) > 64;
     std::size_t count = 0;
-    for (std::size_t cell = 0; cell < span; cell += hn::Lanes(d)) {
-      auto tally = hn::Load(d, cells + cell);
-      hn::Store(hn::Zero(d), d, cells + cell);
-      for (std::size_t w = 1; w <= words; ++w) {
-        tally += hn::PopulationCount(hn::Load(d, cells + w * span + cell));
-      }
-      const auto common = masks != nullptr ? hn::LoadU(d, masks + cell) & own_hubs : hn::Zero(d);
-      const auto reached = tally != hn::Zero(d);
-      tally += hn::PopulationCount(common);
-      const auto keep = hn::And(reached, (tally & hn::Set(d, kTallyCount)) > hn::Set(d, 2));
-      for (std::size_t w = 0; w < words; ++w) {
-        Word* source = cells + (w + 1) * span + cell;
-        hn::StoreU(compress(hn::Load(d, source), keep), d, rows + w * Subsets::kStride + count);
-        hn::Store(hn::Zero(d), d, source);
-      }
-      if (masks != nullptr) hn::StoreU(compress(common, keep), d, batch_.hubs.data() + count);
-      hn::StoreU(compress(tally, keep), d, batch_.tallies.data() + count);
-      count += hn::CountTrue(d, keep);
-      if (count >= Subsets::kCapacity) {
-        batch_.rows.count = std::exchange(count, 0);
-        batch_.flush(sums);
-      }
+    for (std::size_t k = 0; k < ends.size(); ++k) {
+      const Word packed = extract_bits(masks[ends[k]] & own_hubs, own_hubs);
+      const Word common = bit_count(packed);
+      low[k] |= packed << shift;
+      if (straddles) low[k + Subsets::kStride] = packed >> (64 - shift);
+      tallies[k] += common;
+      hub_rows[count] = packed;
+      hub_tallies[count] = common;
+      count += static_cast<std::size_t>(common >= 3);
     }
-    batch_.rows.count = count;
+    hub_batch_.rows.count = count;
   }
-#else
-  void collect_all(Sums& sums) {
-    Vertex* const first = touched_.at_least(span_);
-    Vertex* const last = first + (csr_.vertex_count() - u_);
-    std::iota(first, last, Vertex{0});
-    if (words_ == 1) {
-      collect<1, true>(first, last, sums);
-    } else {
-      collect<0, true>(first, last, sums);
-    }
-  }
-#endif
 
   const Triangles& triangles_;
   const Oriented& graph_;
   const Csr& csr_;
   const Hubs& hubs_;
-  Buffer<Word> cells_;  // the planes, all zero between vertices
-  Buffer<Vertex> touched_;
-  Buffer<std::uint8_t> common_;  // all zero between vertices
-  Buffer<Vertex> cell_of_;
+  Buffer<Word> cells_;    // all zero between vertices, as are the spilled planes
+  Buffer<Word> spilled_;  // a plane starts at u
   Buffer<Vertex> ends_;
-  Buffer<std::uint32_t> middles_;
-  Buffer<std::uint32_t> kept_;
+  Buffer<Vertex> kept_;
   PairBatch batch_;
+  PairBatch hub_batch_;
+  Sums hub_sums_;
+  std::array<Word, 64> hub_link_{};  // the graph among u's hubs
+
   Vertex u_ = 0;
+  std::size_t span_ = 0;  // the vertices from u up
   Word own_hubs_ = 0;
-  std::size_t words_ = 0;
-  std::size_t span_ = 0;  // cells in a plane
+  Arc walked_ = 0;  // the higher neighbours that are no hubs
+  unsigned edge_shift_ = 0;
+  unsigned row_shift_ = 0;
+  std::size_t spilled_planes_ = 0;
 };
 
 }  // namespace
@@ -346,15 +300,12 @@ Sums pair_pass(const Triangles& triangles, const Hubs& hubs, const Execution& ex
   PerWorker<PairCounter> counters;
   const Oriented& graph = triangles.graph;
   const auto count_block = [&](Vertex begin, Vertex end, std::size_t worker) {
-    PairCounter& counter = counters.get(worker, triangles, hubs);
-    if (graph.csr.degree(end - 1) < 3) return Sums();
-    fetch_lower_links(triangles, begin, end);
-    fetch_chosen(
-        graph.csr, begin, end, [](Arc /*arc*/) { return true; },
-        [&](Arc arc) { touch(&graph.csr.targets[graph.mirror[arc] + 1]); });
+    PairCounter& counter = counters.get(worker, triangles, hubs, execution.vector_target);
     Sums sums;
+    if (graph.csr.degree(end - 1) < 3) return sums;
+    fetch_lower_links(triangles, begin, end);
     for (const Vertex u : graph.visits(begin, end)) counter.visit(u, sums);
-    return sums;
+    return sums -= counter.take_hub_sums();
   };
   return sum_blocks(graph.csr, execution, count_block);
 }

@@ -62,6 +62,10 @@ struct Sums : std::array<Count, kSumCount> {
     for (std::size_t i = 0; i < size(); ++i) (*this)[i] += other[i];
     return *this;
   }
+  Sums& operator-=(const Sums& other) {
+    for (std::size_t i = 0; i < size(); ++i) (*this)[i] -= other[i];
+    return *this;
+  }
 };
 
 // A total that several threads add to.
@@ -89,11 +93,37 @@ Sums sum_blocks(const Csr& csr, const Execution& execution, Body body, BlockShap
   return sums.total();
 }
 
-// Where the passes change method. Tests lower these to reach every method on small graphs.
+// Calls body(first, last, sums) on a range, or in parallel on its parts if it is longer than
+// `grain`.
+template <class Body>
+void sum_in_parts(std::size_t begin, std::size_t end, std::size_t grain, Sums& sums, Body body) {
+  if (end - begin <= grain) return body(begin, end, sums);
+  SharedSums shared;
+  parallel_ranges(end - begin, grain, [&](std::size_t first, std::size_t last) {
+    Sums part;
+    body(begin + first, begin + last, part);
+    shared.add(part);
+  });
+  sums += shared.total();
+}
+
+// The ways to the sums of K23, P2uP3c and wheel4.
+enum class PairMethod : std::uint8_t {
+  kCheapest,
+  kNeighbourhoods,
+  kWedges,   // sum_pairs
+  kTriples,  // sum_high_triples, and sum_cycles with CycleRequest::near_pairs
+};
+
+// Where the passes change method. Tests change these to reach every method on small graphs.
 struct Thresholds {
+  PairMethod pair_method = PairMethod::kCheapest;
+  // A shorter list costs less to walk than its bit costs to merge into every pair.
   std::uint32_t hub_degree = 256;
-  std::uint32_t team_degree = 65535;  // at most this: the lanes of sum_cycles hold 16 bits
-  std::uint32_t sparse_wedges_per_edge = 80;
+  // From here, a sum of eight walk counts may reach the marks of a 32-bit cell.
+  std::uint32_t wide_degree = 1U << 22;
+  // sum_high_triples takes this many steps along lists in the time of one word of two columns.
+  double steps_per_column_word = 0.1;
 };
 
 inline constexpr std::uint32_t kMaxSparseDegree = 2048;
@@ -102,6 +132,7 @@ struct CycleRequest {
   bool weights = true;                    // kFourCycleDegrees
   const std::uint32_t* on_arc = nullptr;  // with weights: kFourCycleTriangles
   bool five = true;                       // kCycle5
+  const Triangles* near_pairs = nullptr;  // the sums of near_pairs.hpp
 };
 
 Sums sum_degrees(const Csr& csr, const Execution& execution);
@@ -113,14 +144,18 @@ Sums sum_cliques(const Triangles& triangles, const Execution& execution);
 Sums sum_five_cliques(const Triangles& triangles, const Execution& execution);
 Sums sum_pairs(const Triangles& triangles, const Execution& execution,
                const Thresholds& thresholds = {});
-
-// Of a graph in degree order.
-std::uint64_t wedge_count(const Csr& csr);
-// Whether sum_neighbourhoods can take the graph, and is the faster way.
-bool is_sparse(const Csr& csr, const Thresholds& thresholds = {});
+Sums sum_high_triples(const Triangles& triangles, const Execution& execution,
+                      const Thresholds& thresholds = {});
 // The sums of the three passes above. Also fills `on_arc` for the vertices of the share.
 Sums sum_neighbourhoods(const Oriented& graph, std::span<std::uint32_t> on_arc,
                         const Execution& execution);
+
+// Of a graph in degree order.
+std::uint64_t wedge_count(const Csr& csr);
+// Whether sum_neighbourhoods can take the graph, and is the fastest way.
+bool is_sparse(const Csr& csr);
+// Never kCheapest. It depends on the graph alone, so all shares agree.
+PairMethod choose_pair_method(const Oriented& graph, const Thresholds& thresholds = {});
 
 enum Pass : std::uint8_t {
   kDegreePass = 1,

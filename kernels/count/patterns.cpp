@@ -76,37 +76,52 @@ const Formula& formula_of(std::string_view name) {
   throw std::invalid_argument("unknown pattern " + std::string(name));
 }
 
-Sums run_passes(const Csr& csr, unsigned passes, const Execution& execution,
-                const Thresholds& thresholds) {
-  const auto wanted = [&](unsigned any) { return (passes & any) != 0; };
-  if (passes == 0) return {};
-  if (passes == kDegreePass) return sum_degrees(csr, execution);
-
+// In order. Each pass reports every arc once as done.
+Sums run_in_turn(const std::vector<std::function<Sums()>>& passes, const Csr& csr,
+                 const Execution& execution) {
+  if (execution.progress != nullptr) execution.progress->total += passes.size() * csr.arc_count();
   Sums sums;
-  const Oriented graph(csr, execution);
-  Buffer<std::uint32_t> on_arc;
-  if (wanted(kPairPass) && is_sparse(csr, thresholds)) {
-    // The cycles of a share read the triangles on the other shares' edges too.
-    on_arc = execution.share.count == 1 ? Buffer<std::uint32_t>(csr.arc_count())
-                                        : Triangles(graph, execution).on_arc;
-    sums += sum_neighbourhoods(graph, on_arc.span(), execution);
-  } else if (wanted(kTrianglePass | kCliquePass | kFiveCliquePass | kPairPass)) {
-    Triangles triangles(graph, execution);
-    if (wanted(kCliquePass)) sums += sum_cliques(triangles, execution);
-    if (wanted(kFiveCliquePass)) sums += sum_five_cliques(triangles, execution);
-    if (wanted(kPairPass)) sums += sum_pairs(triangles, execution, thresholds);
-    on_arc = std::move(triangles.on_arc);
-  }
-  if (wanted(kTrianglePass)) {
-    sums += sum_triangles(csr, on_arc.data(), execution);
-  } else if (wanted(kDegreePass)) {
-    sums += sum_degrees(csr, execution);
-  }
-  if (wanted(kFourCyclePass | kCycleWeightPass | kFiveCyclePass)) {
-    const CycleRequest request{wanted(kCycleWeightPass), on_arc.data(), wanted(kFiveCyclePass)};
-    sums += sum_cycles(graph, request, execution, thresholds);
-  }
+  for (const auto& pass : passes) sums += pass();
   return sums;
+}
+
+Sums run_passes(const Csr& csr, unsigned needed, const Execution& execution,
+                const Thresholds& thresholds) {
+  const auto wanted = [&](unsigned any) { return (needed & any) != 0; };
+  if (needed == 0) return {};
+  std::vector<std::function<Sums()>> passes;
+  const auto add = [&](bool condition, const std::function<Sums()>& pass) {
+    if (condition) passes.push_back(pass);
+  };
+  add(wanted(kDegreePass) && !wanted(kTrianglePass), [&] { return sum_degrees(csr, execution); });
+  if (needed == kDegreePass) return run_in_turn(passes, csr, execution);
+
+  const Oriented graph(csr, execution);
+  std::optional<PairMethod> pairs;
+  if (wanted(kPairPass)) pairs = choose_pair_method(graph, thresholds);
+  std::optional<Triangles> index;
+  Buffer<std::uint32_t> filled_by_pass;
+  std::span<std::uint32_t> on_arc;
+  if (pairs == PairMethod::kNeighbourhoods) {
+    // The cycles of a share read the triangles on the other shares' edges too.
+    filled_by_pass = execution.share.count == 1 ? Buffer<std::uint32_t>(csr.arc_count())
+                                                : Triangles(graph, execution).on_arc;
+    on_arc = filled_by_pass.span();
+    add(true, [&] { return sum_neighbourhoods(graph, on_arc, execution); });
+  } else if (wanted(kTrianglePass | kCliquePass | kFiveCliquePass | kPairPass)) {
+    on_arc = index.emplace(graph, execution).on_arc.span();
+    add(wanted(kCliquePass), [&] { return sum_cliques(*index, execution); });
+    add(wanted(kFiveCliquePass), [&] { return sum_five_cliques(*index, execution); });
+    add(pairs == PairMethod::kWedges, [&] { return sum_pairs(*index, execution, thresholds); });
+    add(pairs == PairMethod::kTriples,
+        [&] { return sum_high_triples(*index, execution, thresholds); });
+  }
+  add(wanted(kTrianglePass), [&] { return sum_triangles(csr, on_arc.data(), execution); });
+  const CycleRequest cycles = {wanted(kCycleWeightPass), on_arc.data(), wanted(kFiveCyclePass),
+                               pairs == PairMethod::kTriples ? &*index : nullptr};
+  add(wanted(kFourCyclePass | kCycleWeightPass | kFiveCyclePass) || cycles.near_pairs != nullptr,
+      [&] { return sum_cycles(graph, cycles, execution, thresholds); });
+  return run_in_turn(passes, csr, execution);
 }
 
 }  // namespace

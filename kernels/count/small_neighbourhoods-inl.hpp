@@ -20,13 +20,14 @@ class SmallNeighbourhoods {
   using Row = std::uint32_t;
   static constexpr std::uint32_t kMaxDegree = 32;
 
-  SmallNeighbourhoods(const Oriented& graph, std::uint32_t* on_arc)
+  SmallNeighbourhoods(const Oriented& graph, std::uint32_t* on_arc, VectorTarget target)
       : graph_(graph),
         csr_(graph.csr),
         on_arc_(on_arc),
         rows_(csr_.vertex_count()),
         ends_(std::size_t{kMaxDegree} * csr_.max_degree + kJoinStride),
-        bits_(ends_.size()) {}
+        bits_(ends_.size()),
+        five_cliques_(target) {}
 
   void visit(Vertex begin, Vertex end, Sums& sums) {
     while (begin < end) {

@@ -25,6 +25,7 @@ inline void check_deadline(const Execution& execution) {
 // For the indexes that every share needs in full.
 inline Execution unshared(Execution execution) {
   execution.share = {};
+  execution.progress = nullptr;
   return execution;
 }
 
@@ -45,9 +46,12 @@ inline void for_each_block(const Csr& csr, const Execution& execution, const Blo
   std::iota(singles.rbegin(), singles.rend(), lowest_single);
   cuts.insert(cuts.begin(), singles.begin(), singles.end());
   parallel_tasks(cuts.size() - 1, [&](std::size_t block, std::size_t worker) {
-    if (!owns(execution.share, block)) return;
-    check_deadline(execution);
-    body(cuts[block + 1], cuts[block], worker);
+    if (owns(execution.share, block)) {
+      check_deadline(execution);
+      body(cuts[block + 1], cuts[block], worker);
+    }
+    if (execution.progress == nullptr) return;
+    execution.progress->done += csr.offsets[cuts[block]] - csr.offsets[cuts[block + 1]];
   });
 }
 

@@ -42,10 +42,36 @@ void order_visits(Oriented& graph, Vertex begin, Vertex end) {
   }
 }
 
-void orient_block(Oriented& graph, Vertex begin, Vertex end) {
+// Writes a tail's worth of ids: the first `size` of the list, and then `none`.
+HWY_INLINE void write_chunk(const Vertex* list, std::size_t size, Vertex none, void* chunk) {
+  const hn::CappedTag<Vertex, kTailIds> d;
+  for (std::size_t i = 0; i < kTailIds; i += hn::Lanes(d)) {
+    const auto used = hn::FirstN(d, std::min(size - std::min(size, i), kTailIds));
+    hn::StoreU(hn::IfThenElse(used, hn::LoadU(d, list + i), hn::Set(d, none)), d,
+               static_cast<Vertex*>(chunk) + i);
+  }
+}
+
+void orient_block(Oriented& graph, Vertex begin, Vertex end, std::atomic<std::uint32_t>& tails) {
   const Csr& csr = graph.csr;
-  for (Vertex v = begin; v < end; ++v) graph.split[v] = first_at_least(csr, v, v);
+  std::uint32_t needed = 0;
+  for (Vertex v = begin; v < end; ++v) {
+    graph.split[v] = first_at_least(csr, v, v);
+    needed += tails_for(graph.higher_count(v));
+  }
   order_visits(graph, begin, end);
+  std::uint32_t next = tails.fetch_add(needed);
+  const Vertex none = csr.vertex_count();
+  for (const Vertex v : graph.visits(begin, end)) {
+    const std::span<const Vertex> list = graph.higher(v);
+    Head& head = graph.chunks.heads[v];
+    write_chunk(list.data(), list.size(), none, &head);
+    head.degree = csr.degree(v);
+    head.tail = list.size() > kHeadIds ? next : 0;
+    for (std::size_t done = kHeadIds, left = tails_for(list.size()); left-- > 0; done += kTailIds) {
+      write_chunk(list.data() + done, list.size() - done, none, &graph.chunks.tails[next++]);
+    }
+  }
 }
 
 // The arcs into a vertex come in the order of its own list, so a cursor on each list finds their
@@ -78,10 +104,14 @@ Oriented::Oriented(const Csr& lists, const Execution& execution)
     : csr(lists),
       split(lists.vertex_count()),
       mirror(lists.arc_count()),
-      visit_order(lists.vertex_count()) {
+      visit_order(lists.vertex_count()),
+      // No list needs more than a tail for every seven ids.
+      chunks{Buffer<Head>(lists.vertex_count()), Buffer<Tail>(lists.arc_count() / 2 / 7 + 1)} {
+  chunks.tails[0].ids.fill(csr.vertex_count());
+  std::atomic<std::uint32_t> tails = 1;
   const auto orient = HOMBOUND_DISPATCH(execution.vector_target, orient_block);
   for_each_block(csr, unshared(execution), [&](Vertex begin, Vertex end, std::size_t /*worker*/) {
-    orient(*this, begin, end);
+    orient(*this, begin, end, tails);
   });
   const auto mirror_part = HOMBOUND_DISPATCH(execution.vector_target, mirror_arcs);
   // Each part first visits every vertex, so a smaller one would gain nothing.

@@ -55,11 +55,6 @@ HOMBOUND_INLINE void fetch_ahead(const Csr& csr, Vertex begin, Vertex end, Towar
       [&](Arc arc) { return (csr.targets[arc] < begin) == (side == Toward::kLower); }, fetch);
 }
 
-// A real load: processors drop prefetch instructions when many are waiting.
-HOMBOUND_INLINE void touch(const void* address) {
-  static_cast<void>(*static_cast<const volatile char*>(address));
-}
-
 // For the lower neighbours whose links have an edge, which in a sparse graph are few.
 HOMBOUND_INLINE void fetch_lower_links(const Triangles& triangles, Vertex begin, Vertex end) {
   const Oriented& graph = triangles.graph;

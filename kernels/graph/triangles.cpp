@@ -1,9 +1,10 @@
-// Finds the links in O(m^1.5). The count on an edge is then gathered by the edge's lower end from
-// its own link and those of its lower neighbours, so no two threads write one counter.
+// Finds each triangle a < b < c from its middle vertex b, in O(m^1.5): the higher neighbours of b
+// are marked, and the list of each lower neighbour is read from after b. That gives row b of a's
+// link, above the diagonal, and the triangles on the edges from b that have a lower apex. A second
+// pass mirrors the links and adds the higher apexes. No two threads write one word.
 #include "kernels/graph/triangles.hpp"
 
 #include <cstdint>
-#include <mutex>
 
 #include "kernels/base/dispatch.hpp"
 #include "kernels/graph/blocks.hpp"
@@ -12,108 +13,126 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/graph/triangles.cpp"
 #include <hwy/foreach_target.h>
-#include <hwy/highway.h>
+
+#include "kernels/graph/vectors-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace hombound::HWY_NAMESPACE {
+namespace {
 
-void fill_links(Triangles& triangles, Vertex begin, Vertex end, Places& places) {
+// A cell counts the times that its vertex is read, which is under 2^31 in a whole pass.
+constexpr unsigned kMarkShift = 31;
+// Lists are found and fetched for this many arcs at a time.
+constexpr Arc kRunArcs = 256;
+
+// The part of a lower neighbour's list after the middle vertex, and that vertex's row.
+struct Remainder {
+  Word* row;
+  const Vertex* list;  // the neighbour's higher neighbours
+  std::uint32_t begin;
+  std::uint32_t end;
+};
+
+HWY_INLINE void fill_row(const Remainder& rest, std::uint32_t* cells) {
+  const auto read = [&](std::size_t begin, std::size_t end) {
+    Word bits = 0;
+    for (std::size_t i = end; i-- > begin;) bits = 2 * bits + (cells[rest.list[i]]++ >> kMarkShift);
+    return bits << begin % 64;
+  };
+  if (rest.end <= 64) {
+    rest.row[0] = read(rest.begin, rest.end);
+    return;
+  }
+  for (std::size_t begin = rest.begin; begin < rest.end; begin = begin / 64 * 64 + 64) {
+    rest.row[begin / 64] = read(begin, std::min<std::size_t>(rest.end, begin / 64 * 64 + 64));
+  }
+}
+
+// Of a square of up to 64 rows, which may be empty on and below its diagonal.
+HWY_INLINE void transpose(const Word* from, std::size_t stride, std::size_t rows,
+                          std::size_t columns, bool triangular, Word* to) {
+  const Words d;
+  for (std::size_t column = 0; column < columns; column += kWordLanes) {
+    const auto own = hn::Set(d, 1) << hn::Iota(d, column);
+    auto bits = hn::Zero(d);
+    auto bit = hn::Set(d, 1);
+    const std::size_t end = triangular ? std::min(rows, column + kWordLanes) : rows;
+    for (std::size_t row = 0; row < end; ++row, bit += bit) {
+      bits |= hn::IfThenElseZero(hn::TestBit(hn::Set(d, from[row * stride]), own), bit);
+    }
+    hn::StoreU(bits, d, to + column);
+  }
+}
+
+}  // namespace
+
+void fill_upper_links(Triangles& triangles, Vertex begin, Vertex end, std::uint32_t* cells) {
   const Oriented& graph = triangles.graph;
-  fetch_ahead(graph.csr, begin, end, Toward::kHigher, [&](Arc arc) {
+  fetch_ahead(graph.csr, begin, end, Toward::kLower, [&](Arc arc) {
     const Vertex v = graph.csr.targets[arc];
-    touch(graph.csr.targets.data() + graph.split[v]);
+    touch(&graph.split[v]);
+    touch(&triangles.link_start[v]);
+    touch(&graph.csr.targets[graph.mirror[arc]]);
   });
-  constexpr std::size_t kJoined = 1024;
-  std::vector<Vertex> tops;
-  std::vector<std::uint32_t> rows;
-  for (const Vertex u : graph.visits(begin, end)) {
-    const std::span<const Vertex> higher = graph.higher(u);
-    if (higher.size() < 2) continue;
-    places.assign(higher);
-    const std::uint16_t* place = places.data();
-    const std::size_t words = words_for(higher.size());
-    Word* link = triangles.link_bits.data() + triangles.link_start[u];
-    for (std::uint32_t next = 0; next + 1 < higher.size();) {
-      std::size_t size = 0;
-      for (; next + 1 < higher.size() && size < kJoined; ++next) {
-        const std::span<const Vertex> list = graph.higher(higher[next]);
-        if (tops.size() < size + list.size() + kJoinStride) {
-          tops.resize(2 * (size + list.size() + kJoinStride));
-          rows.resize(tops.size());
-        }
-        join_list(list.data(), list.size(), next << 16, &tops[size], &rows[size]);
-        size += list.size();
+  std::array<Remainder, kRunArcs + 1> remainders;
+  for (const Vertex middle : graph.visits(begin, end)) {
+    const std::span<const Vertex> higher = graph.higher(middle);
+    const Arc split = graph.split[middle];
+    if (higher.empty() || graph.lower_count(middle) == 0) continue;
+    for (const Vertex v : higher) cells[scalar(v)] = 1U << kMarkShift;
+    for (Arc arc = graph.csr.offsets[middle]; arc < split;) {
+      Remainder* last = remainders.data();
+      for (const Arc stop = arc + std::min(kRunArcs, split - arc); arc < stop; ++arc) {
+        const Vertex lower = graph.csr.targets[arc];
+        const std::uint32_t own = graph.mirror[arc] - graph.split[lower];
+        const std::uint32_t size = graph.higher_count(lower);
+        *last = {triangles.link_bits.data() + triangles.link_start[lower] + own * words_for(size),
+                 graph.higher(lower).data(), own + 1, size};
+        __builtin_prefetch(last->list + size - 1);
+        __builtin_prefetch(last->list + own);
+        last += static_cast<std::size_t>(own + 1 < size);
       }
-      std::size_t count = 0;
-      for (std::size_t k = 0; k < size; ++k) {
-        const std::uint32_t at = place[tops[k]];
-        tops[count] = rows[k] | at;
-        count += static_cast<std::size_t>(at != 0);
-      }
-      triangles.link_has_edge[u] |= static_cast<std::uint8_t>(count > 0);
-      for (std::size_t k = 0; k < count; ++k) {
-        const std::size_t i = tops[k] >> 16;
-        const std::size_t j = (tops[k] & 0xFFFF) - 1;
-        link[i * words + j / 64] |= bit_at(j);
-        link[j * words + i / 64] |= bit_at(i);
-      }
+      for (const Remainder& rest : std::span(remainders.data(), last)) fill_row(rest, cells);
     }
-  }
-}
-
-// Adds the triangles that the lower neighbours on the given arcs close with each higher neighbour.
-void tally_from_below(const Triangles& triangles, Arc first, Arc last, const Places& places,
-                      std::uint32_t* counts) {
-  const Oriented& graph = triangles.graph;
-  const std::uint16_t* place = places.data();
-  for (Arc arc = first; arc < last; ++arc) {
-    const Vertex lower = graph.csr.targets[arc];
-    if (triangles.link_has_edge[lower] == 0) continue;
-    const Link link = triangles.link(lower);
-    const Vertex* higher = graph.higher(lower).data();
-    std::size_t index = graph.mirror[arc] - graph.split[lower];
-    for (BitsAbove bits(link.row(index), link.words, index); bits.next(index);) {
-      ++counts[place[higher[index]] - 1];
-    }
-  }
-}
-
-// On its edges to higher neighbours.
-bool may_have_triangles(const Triangles& triangles, Vertex v) {
-  const Oriented& graph = triangles.graph;
-  unsigned any = triangles.link_has_edge[v];
-  for (Arc arc = graph.csr.offsets[v]; arc < graph.split[v] && any == 0; ++arc) {
-    any = triangles.link_has_edge[graph.csr.targets[arc]];
-  }
-  return any != 0;
-}
-
-void count_on_arcs(Triangles& triangles, Vertex begin, Vertex end, Places& places) {
-  const Oriented& graph = triangles.graph;
-  fetch_lower_links(triangles, begin, end);
-  for (const Vertex v : graph.visits(begin, end)) {
-    const std::uint32_t size = graph.higher_count(v);
-    if (size == 0 || !may_have_triangles(triangles, v)) continue;
-    places.assign(graph.higher(v));
-    const Arc split = graph.split[v];
     std::uint32_t* counts = triangles.on_arc.data() + split;
-    if (graph.lower_count(v) > kHeavyDegree) {
-      std::mutex mutex;
-      for_each_part(graph.csr.offsets[v], split, [&](Arc first, Arc last) {
-        std::vector<std::uint32_t> part(size);
-        tally_from_below(triangles, first, last, places, part.data());
-        const std::lock_guard lock(mutex);
-        for (std::uint32_t i = 0; i < size; ++i) counts[i] += part[i];
-      });
+    for (const Vertex v : higher)
+      *counts++ = scalar(std::exchange(cells[v], 0)) - (1U << kMarkShift);
+  }
+}
+
+void complete_links(Triangles& triangles, Vertex begin, Vertex end) {
+  const Oriented& graph = triangles.graph;
+  std::uint32_t* const on_arc = triangles.on_arc.data();
+  std::array<Word, 64> transposed;
+  for (const Vertex v : graph.visits(begin, end)) {
+    const std::size_t size = graph.higher_count(v);
+    const std::size_t words = words_for(size);
+    const Arc split = graph.split[v];
+    Word* const link = triangles.link_bits.data() + triangles.link_start[v];
+    std::uint32_t any = 0;
+    const auto count_apexes = [&](std::size_t i, std::uint32_t higher) {
+      any |= higher;
+      on_arc[graph.mirror[split + i]] = on_arc[split + i] += scalar(higher);
+    };
+    if (words == 1) {
+      transpose(link, 1, size, size, true, transposed.data());
+      for (std::size_t i = 0; i < size; ++i) count_apexes(i, bit_count(link[i] |= transposed[i]));
     } else {
-      tally_from_below(triangles, graph.csr.offsets[v], split, places, counts);
+      for (std::size_t across = 0; across < words; ++across) {
+        const std::size_t columns = std::min<std::size_t>(64, size - 64 * across);
+        for (std::size_t down = 0; down <= across; ++down) {
+          transpose(link + 64 * down * words + across, words, down == across ? columns : 64,
+                    columns, down == across, transposed.data());
+          for (std::size_t i = 0; i < columns; ++i) {
+            link[(64 * across + i) * words + down] |= transposed[i];
+          }
+        }
+      }
+      for (std::size_t i = 0; i < size; ++i) {
+        count_apexes(i, common_bits(link + i * words, link + i * words, words));
+      }
     }
-    const Link link = triangles.link(v);
-    for (std::uint32_t i = 0; i < size; ++i) {
-      counts[i] += common_bits(link.row(i), link.row(i), link.words);
-      // A zero is there already, and writing it again would cost a cache miss.
-      triangles.on_arc[counts[i] != 0 ? graph.mirror[split + i] : split + i] = counts[i];
-    }
+    triangles.link_has_edge[v] = static_cast<std::uint8_t>(any != 0);
   }
 }
 
@@ -135,14 +154,15 @@ Triangles::Triangles(const Oriented& oriented, const Execution& execution)
   };
   prefix_sums(vertices, link_size, link_start.data());
   link_bits = Buffer<Word>(link_start[vertices]);
-  PerWorker<Places> places;
-  for (const auto step : {HOMBOUND_DISPATCH(execution.vector_target, fill_links),
-                          HOMBOUND_DISPATCH(execution.vector_target, count_on_arcs)}) {
-    for_each_block(graph.csr, unshared(execution),
-                   [&](Vertex begin, Vertex end, std::size_t worker) {
-                     step(*this, begin, end, places.get(worker, vertices));
-                   });
-  }
+  PerWorker<Buffer<std::uint32_t>> cells;
+  const auto fill = HOMBOUND_DISPATCH(execution.vector_target, fill_upper_links);
+  for_each_block(graph.csr, unshared(execution), [&](Vertex begin, Vertex end, std::size_t worker) {
+    fill(*this, begin, end, cells.get(worker, vertices).data());
+  });
+  const auto complete = HOMBOUND_DISPATCH(execution.vector_target, complete_links);
+  for_each_block(
+      graph.csr, unshared(execution),
+      [&](Vertex begin, Vertex end, std::size_t /*worker*/) { complete(*this, begin, end); });
 }
 
 }  // namespace hombound

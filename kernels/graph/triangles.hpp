@@ -16,12 +16,35 @@ using Word = std::uint64_t;
 constexpr std::size_t words_for(std::size_t bits) { return (bits + 63) / 64; }
 constexpr Word bit_at(std::size_t index) { return Word{1} << (index % 64); }
 
+HOMBOUND_INLINE std::size_t lowest_bit(Word bits) {
+  return static_cast<std::size_t>(__builtin_ctzll(bits));
+}
+
+HOMBOUND_INLINE std::uint32_t bit_count(Word bits) {
+  return static_cast<std::uint32_t>(__builtin_popcountll(bits));
+}
+
 struct Link {
   const Word* bits;
   std::size_t words;  // in a row
 
   [[nodiscard]] const Word* row(std::size_t index) const { return bits + index * words; }
+  // With a width that the compiler knows, so that it unrolls the loops over a row. 0 means any.
+  template <std::size_t kWords>
+  [[nodiscard]] Link of_width() const {
+    return {bits, kWords == 0 ? words : kWords};
+  }
 };
+
+// Calls visit(link), compiled apart for the usual widths.
+template <class Visit>
+HOMBOUND_INLINE void with_width(Link link, Visit visit) {
+  if (link.words == 1) return visit(link.of_width<1>());
+  if (link.words == 2) return visit(link.of_width<2>());
+  if (link.words == 3) return visit(link.of_width<3>());
+  if (link.words == 4) return visit(link.of_width<4>());
+  visit(link);
+}
 
 struct Triangles {
   Triangles(const Oriented& oriented, const Execution& execution);
@@ -57,12 +80,9 @@ class Places {
   std::span<const Vertex> assigned_;
 };
 
-// These are forced inline so that they take on the vector target of their caller.
-#define HOMBOUND_INLINE [[gnu::always_inline]] inline
-
 HOMBOUND_INLINE std::uint32_t common_bits(const Word* a, const Word* b, std::size_t words) {
   int count = __builtin_popcountll(a[0] & b[0]);
-  for (std::size_t w = 1; w < words; ++w) count += __builtin_popcountll(a[w] & b[w]);
+  for (std::size_t w = 1; w < words; ++w) count += __builtin_popcountll(scalar(a[w] & b[w]));
   return static_cast<std::uint32_t>(count);
 }
 
@@ -80,7 +100,7 @@ class BitsAbove {
       if (++word_ >= words_) return false;
       rest_ = row_[word_];
     }
-    index = word_ * 64 + static_cast<std::size_t>(__builtin_ctzll(rest_));
+    index = word_ * 64 + lowest_bit(rest_);
     rest_ &= rest_ - 1;
     return true;
   }

@@ -11,8 +11,17 @@ namespace {
 
 using Decimals = std::vector<std::string>;
 
-constexpr Thresholds kNeverSparse{.sparse_wedges_per_edge = 0};
-constexpr Thresholds kAlwaysSparse{.sparse_wedges_per_edge = UINT32_MAX};
+constexpr Thresholds kByWedges{PairMethod::kWedges};
+constexpr Thresholds kByNeighbourhoods{PairMethod::kNeighbourhoods};
+constexpr Thresholds kByTriples{PairMethod::kTriples};
+constexpr std::array kEveryMethod = {
+    kByWedges,
+    kByNeighbourhoods,
+    kByTriples,
+    Thresholds{.pair_method = PairMethod::kWedges, .hub_degree = 3, .wide_degree = 5},
+    Thresholds{.pair_method = PairMethod::kWedges, .hub_degree = 9},
+    Thresholds{.pair_method = PairMethod::kTriples, .wide_degree = 5, .steps_per_column_word = 0},
+    Thresholds{.pair_method = PairMethod::kTriples, .steps_per_column_word = 1e9}};
 
 Decimals decimals(const std::vector<Count>& counts) {
   Decimals texts;
@@ -22,11 +31,9 @@ Decimals decimals(const std::vector<Count>& counts) {
 
 void expect_counts(const Graph& graph, const Decimals& expected) {
   for (const VectorTarget target : available_vector_targets()) {
-    for (const Thresholds thresholds :
-         {kNeverSparse, Thresholds{3, 5, 0}, Thresholds{9, 65535, 0}, kAlwaysSparse}) {
+    for (const Thresholds& thresholds : kEveryMethod) {
       EXPECT_EQ(decimals(count_patterns(graph, all_names(), {target}, thresholds)), expected)
-          << vector_target_name(target) << ", hubs from degree " << thresholds.hub_degree
-          << ", sparse below " << thresholds.sparse_wedges_per_edge;
+          << vector_target_name(target) << ", method " << &thresholds - kEveryMethod.data();
     }
   }
 }
@@ -105,9 +112,10 @@ TEST(Count, CompleteGraphsGiveChromaticPolynomials) {
     for (const NamedPattern& pattern : named_patterns()) {
       expected.push_back(colourings(pattern_edges(pattern.edges), size));
     }
-    EXPECT_EQ(decimals(count_patterns(Graph(complete(size)), all_names())), decimals(expected));
-    EXPECT_EQ(decimals(count_patterns(Graph(complete(size)), all_names(), {}, kAlwaysSparse)),
-              decimals(expected));
+    for (const Thresholds thresholds : {kByWedges, kByNeighbourhoods, kByTriples}) {
+      EXPECT_EQ(decimals(count_patterns(Graph(complete(size)), all_names(), {}, thresholds)),
+                decimals(expected));
+    }
   }
 }
 
@@ -120,16 +128,19 @@ TEST(Count, HugeHubsMatchClosedFormsPast64Bits) {
     for (const NamedPattern& pattern : named_patterns()) {
       expected.push_back(maps_to_hubs(pattern_edges(pattern.edges), hubs, leaves, clique));
     }
-    EXPECT_EQ(decimals(count_patterns(Graph(pairs), all_names())), decimals(expected));
+    for (const Thresholds thresholds : {kByWedges, kByTriples}) {
+      EXPECT_EQ(decimals(count_patterns(Graph(pairs), all_names(), {}, thresholds)),
+                decimals(expected));
+    }
   }
 }
 
 TEST(Count, SharesAddUpAndThreadsChangeNothing) {
   const Graph graph(random_pairs(3, 2000, 20000, 3, 2));
-  ASSERT_TRUE(is_sparse(graph.csr(), kAlwaysSparse));
+  ASSERT_LE(graph.csr().max_degree, kMaxSparseDegree);
   std::vector<Count> whole;
   with_threads(1, [&] { whole = count_patterns(graph, all_names()); });
-  for (const Thresholds thresholds : {kNeverSparse, kAlwaysSparse}) {
+  for (const Thresholds thresholds : {kByWedges, kByNeighbourhoods, kByTriples}) {
     for (const std::uint32_t shares : {1U, 3U, 7U, 40U}) {
       std::vector<Count> total(whole.size());
       for (std::uint32_t index = 0; index < shares; ++index) {
@@ -144,22 +155,53 @@ TEST(Count, SharesAddUpAndThreadsChangeNothing) {
   }
 }
 
-TEST(Count, AGraphIsSparseByItsWedgesAndItsLargestDegree) {
-  // K_n has n - 2 wedges for each edge.
-  EXPECT_TRUE(is_sparse(Graph(complete(11)).csr(), {.sparse_wedges_per_edge = 10}));
-  EXPECT_FALSE(is_sparse(Graph(complete(12)).csr(), {.sparse_wedges_per_edge = 10}));
-  EXPECT_TRUE(is_sparse(Graph(bipartite(1, kMaxSparseDegree)).csr(), kAlwaysSparse));
-  EXPECT_FALSE(is_sparse(Graph(bipartite(1, kMaxSparseDegree + 1)).csr(), kAlwaysSparse));
+// Each leaf is joined to `each` of the hubs, at random.
+Pairs leaves_of_hubs(Vertex hubs, Vertex leaves, unsigned each) {
+  std::mt19937 random(5);
+  Pairs pairs;
+  for (Vertex leaf = hubs; leaf < hubs + leaves; ++leaf) {
+    for (unsigned i = 0; i < each; ++i)
+      pairs.push_back({leaf, static_cast<Vertex>(random() % hubs)});
+  }
+  return pairs;
+}
+
+TEST(Count, ChoosesThePairMethodByItsCost) {
+  const auto chosen = [](const Pairs& pairs) {
+    const Graph graph(pairs);
+    return choose_pair_method(Oriented(graph.csr(), {}));
+  };
+  EXPECT_EQ(chosen(random_pairs(1, 3000, 9000, 1)), PairMethod::kNeighbourhoods);
+  EXPECT_EQ(chosen(complete(200)), PairMethod::kWedges);
+  EXPECT_EQ(chosen(leaves_of_hubs(200, 50000, 8)), PairMethod::kTriples);
+  EXPECT_EQ(chosen(bipartite(65, 10000)), PairMethod::kTriples);
+}
+
+TEST(Count, TriplesOfManyHubsEqualTheWalkOverWedges) {
+  Pairs pairs = leaves_of_hubs(100, 3000, 8);
+  for (const Pair pair : random_pairs(6, 3100, 4000, 4)) pairs.push_back(pair);
+  const Graph graph(pairs);
+  expect_counts(graph, decimals(count_patterns(graph, all_names(), {}, kByWedges)));
+}
+
+TEST(Count, ProgressEndsAtItsTotal) {
+  const Graph graph(random_pairs(4, 300, 3000, 2, 2));
+  for (const Thresholds thresholds : {kByWedges, kByNeighbourhoods, kByTriples}) {
+    Progress progress;
+    count_patterns(graph, all_names(), {.share = {1, 2}, .progress = &progress}, thresholds);
+    EXPECT_GT(progress.total, 0);
+    EXPECT_EQ(progress.done, progress.total);
+  }
 }
 
 TEST(Count, TheFullestSmallNeighbourhoodsDoNotOverflowTheirLanes) {
   Pairs pairs = bipartite(32, kMaxSparseDegree - 31);
   for (const Pair pair : complete(32)) pairs.push_back(pair);
   const Graph graph(pairs);
-  ASSERT_TRUE(is_sparse(graph.csr(), kAlwaysSparse));
-  const Decimals expected = decimals(count_patterns(graph, all_names(), {}, kNeverSparse));
+  ASSERT_LE(graph.csr().max_degree, kMaxSparseDegree);
+  const Decimals expected = decimals(count_patterns(graph, all_names(), {}, kByWedges));
   for (const VectorTarget target : {available_vector_targets().front(), VectorTarget::kScalar}) {
-    EXPECT_EQ(decimals(count_patterns(graph, all_names(), {target}, kAlwaysSparse)), expected);
+    EXPECT_EQ(decimals(count_patterns(graph, all_names(), {target}, kByNeighbourhoods)), expected);
   }
 }
 
@@ -168,7 +210,10 @@ TEST(Count, OnePatternRunsOnlyItsPasses) {
   const auto names = all_names();
   const Decimals all = decimals(count_patterns(graph, names));
   for (std::size_t i = 0; i < names.size(); ++i) {
-    EXPECT_EQ(to_decimal(count_patterns(graph, {&names[i], 1})[0]), all[i]) << names[i];
+    for (const Thresholds thresholds : {kByWedges, kByNeighbourhoods, kByTriples}) {
+      EXPECT_EQ(to_decimal(count_patterns(graph, {&names[i], 1}, {}, thresholds)[0]), all[i])
+          << names[i];
+    }
   }
   EXPECT_EQ(passes_needed(std::vector<std::string_view>{"claw", "path5"}), kDegreePass);
   EXPECT_EQ(passes_needed(std::vector<std::string_view>{"K3"}), kTrianglePass);

@@ -1,0 +1,171 @@
+#include "kernels/count/lane_cycles.hpp"
+
+#include <algorithm>
+#include <cstdint>
+
+#include "kernels/base/dispatch.hpp"
+#include "kernels/count/cycle_middles.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/count/lane_cycles.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace hombound::HWY_NAMESPACE {
+
+#if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
+
+Vertex lane_count() { return 1; }
+void count_in_lanes(const Oriented& /*graph*/, const CycleRequest& /*request*/, Vertex /*begin*/,
+                    Vertex /*end*/, std::uint16_t* /*rows*/, Sums& /*sums*/) {}
+
+#else
+
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Row = hn::CappedTag<std::int16_t, LaneCycles::kMostLanes>;
+using Wide = hn::Repartition<std::uint64_t, Row>;
+constexpr std::size_t kLanes = hn::MaxLanes(Row());
+// Vertices are swept in pieces, whose queue of unread tails stays in the first-level cache.
+constexpr Vertex kPiece = 256;
+
+// The sum of the lanes' products, spread over 64-bit lanes.
+HWY_INLINE hn::Vec<Wide> dot(hn::Vec<Row> a, hn::Vec<Row> b) {
+  const hn::Repartition<std::int32_t, Row> d;
+  auto odd = hn::Zero(d);
+  const auto even = hn::ReorderWidenMulAccumulate(d, a, b, hn::Zero(d), odd);
+  const auto sums = hn::BitCast(Wide(), even + odd);
+  return hn::ShiftRight<32>(sums) + (sums & hn::Set(Wide(), UINT32_MAX));
+}
+
+HWY_INLINE std::uint64_t total(hn::Vec<Wide> lanes) {
+  return hn::GetLane(hn::SumOfLanes(Wide(), lanes));
+}
+
+// The sums by end for the vertices of a piece, in rounds of chunks as in lone_cycles.cpp. Clears
+// their rows, which no higher piece reads.
+void sweep_piece(const HigherChunks& chunks, Vertex begin, Vertex end, Vertex limit,
+                 std::int16_t* rows, Sums& sums) {
+  const auto row = [rows](std::size_t v) HWY_ATTR { return hn::Load(Row(), rows + v * kLanes); };
+  const auto sum_of = [&](const auto& ids) HWY_ATTR {
+    auto sum = row(ids[0]);
+    for (std::size_t i = 1; i < ids.size(); ++i) sum += row(ids[i]);
+    return sum;
+  };
+  struct Unread {
+    std::uint32_t tail;
+    Vertex end;
+  };
+  std::array<Unread, kPiece + 1> queue;
+  Unread* last = queue.data();
+  for (Vertex b = begin; b < end; ++b) {
+    last->end = b;
+    last += static_cast<std::size_t>(!hn::AllFalse(Row(), row(b) > hn::Zero(Row())));
+  }
+  auto five_cycles = hn::Zero(Wide());
+  auto four_cycles = hn::Zero(Wide());
+  auto degrees = hn::Zero(Wide());
+  const hn::Repartition<std::uint32_t, Row> halves;
+  const Head* heads = chunks.heads.data();
+  const Tail* tails = chunks.tails.data();
+  for (const Unread unread : std::span(queue.data(), std::exchange(last, queue.data()))) {
+    const Head& head = heads[unread.end];
+    const auto here = row(unread.end);
+    five_cycles += dot(here, sum_of(head.ids));
+    const auto pairs = dot(here, here - hn::Set(Row(), 1));
+    four_cycles += pairs;
+    degrees += hn::MulEven(hn::BitCast(halves, pairs), hn::Set(halves, head.degree));
+    *last = {head.tail, unread.end};
+    last += static_cast<std::size_t>(head.ids.back() < limit);
+  }
+  while (last != queue.data()) {
+    for (const Unread unread : std::span(queue.data(), std::exchange(last, queue.data()))) {
+      const Tail& tail = tails[unread.tail];
+      five_cycles += dot(row(unread.end), sum_of(tail.ids));
+      *last = {unread.tail + 1, unread.end};
+      last += static_cast<std::size_t>(tail.ids.back() < limit);
+    }
+  }
+  std::fill(rows + begin * kLanes, rows + end * kLanes, 0);
+  sums[kFourCycles] += total(four_cycles) / 2;
+  sums[kFourCycleDegrees] += total(degrees);
+  sums[kCycle5] += Count{10} * total(five_cycles);
+}
+
+}  // namespace
+
+Vertex lane_count() { return kLanes; }
+
+void count_in_lanes(const Oriented& graph, const CycleRequest& request, Vertex begin, Vertex end,
+                    std::uint16_t* rows, Sums& sums) {
+  for (Vertex top = begin; top < end; ++top) {
+    std::uint16_t* lane = rows + (top - begin);
+    const Arc first = graph.csr.offsets[top];
+    const Arc split = graph.split[top];
+    for (Arc arc = first; arc < split; ++arc) {
+      __builtin_prefetch(graph.before(std::min(arc + 4, split - 1)).data());
+      for (const Vertex b : graph.before(arc)) ++lane[b * kLanes];
+    }
+    sum_by_middle<kLanes>(graph, request, top, first, split, lane, sums);
+  }
+  for (Vertex b = 0; b < end; b += kPiece) {
+    sweep_piece(graph.chunks, b, std::min(b + kPiece, end), end,
+                reinterpret_cast<std::int16_t*>(rows), sums);
+  }
+}
+
+#endif
+
+}  // namespace hombound::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace hombound {
+namespace {
+
+// The sum of a tail's rows must fit a signed 16-bit lane.
+constexpr std::uint32_t kMostDegree = INT16_MAX / kTailIds;
+// Each thread has its own rows. Beyond this size they miss the cache, and lone tops are as fast.
+constexpr std::size_t kMostRowBytes = std::size_t{16} << 20;
+// A sweep reads every row, so the batch needs this many walks for each.
+constexpr double kWalksPerRow = 1.5;
+
+}  // namespace
+
+LaneCycles::LaneCycles(const Oriented& graph, const CycleRequest& request,
+                       const Execution& execution)
+    : graph_(graph),
+      request_(request),
+      target_(execution.vector_target),
+      width_(HOMBOUND_DISPATCH(target_, lane_count)()) {}
+
+bool LaneCycles::pays(Vertex begin, Vertex end) const {
+  const Csr& csr = graph_.csr;
+  if (end - begin < 2 || !request_.five || request_.near_pairs != nullptr ||
+      csr.degree(end - 1) > kMostDegree ||
+      std::size_t{csr.vertex_count()} * width_ * sizeof(std::uint16_t) > kMostRowBytes) {
+    return false;
+  }
+  const auto needed = static_cast<std::size_t>(kWalksPerRow * end);
+  if (std::size_t{csr.offsets[end] - csr.offsets[begin]} * csr.degree(end - 1) <= needed) {
+    return false;
+  }
+  std::size_t walks = 0;
+  for (Vertex top = begin; top < end && walks <= needed; ++top) {
+    for (Arc arc = csr.offsets[top]; arc < graph_.split[top]; ++arc) {
+      walks += scalar(graph_.before(arc).size());
+    }
+  }
+  return walks > needed;
+}
+
+void LaneCycles::visit(Vertex begin, Vertex end, Sums& sums) {
+  std::uint16_t* rows = rows_.at_least((std::size_t{graph_.csr.vertex_count()} + 1) * width_);
+  HOMBOUND_DISPATCH(target_, count_in_lanes)(graph_, request_, begin, end, rows, sums);
+}
+
+}  // namespace hombound
+#endif
