@@ -44,3 +44,21 @@ methods:
     statistics:
       - norm: [&tenths {from: 0, to: 3, step: 0.1}, *tenths]
   - adaptive
+  - core
+  - name: core-norms  # only the norms and the stars of each level's views
+    extends: norm
+    statistics:
+      - {core: [&few [0.5, 1, 2, 4], *few], levels: 12, sketch_words: 0}
+      - {core: [0, [0, 1, 2, 3, 4], [0, 1, 2]], levels: 12, sketch_words: 0}
+  - name: core-1-level
+    extends: norm
+    statistics:
+      - {core: [*few, *few], levels: 1}
+      - {core: &by-vertex [[0, 1, 2], [0, 1, 2, 4], [0, 1, 2]], levels: 1}
+      - {core: &by-edge [[0, 1, 2, 3], [0, 1, 2], [0, 1, 2], [0, 1], [0, 1, 2]], levels: 1}
+  - name: core-fine
+    extends: norm
+    statistics:
+      - {core: [*few, *few], levels: 24, iterations: 5, sketch_words: 16}
+      - {core: *by-vertex, levels: 24, iterations: 5, sketch_words: 16}
+      - {core: *by-edge, levels: 24, iterations: 5, sketch_words: 16}

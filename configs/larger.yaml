@@ -1,6 +1,6 @@
 name: larger
 description: Patterns of six and seven vertices. No statistic is the count of any of them.
-methods: [star, bistar, vvv, nnn, www, norm, triangle]
+methods: [star, bistar, vvv, nnn, www, norm, core, triangle]
 time_limit: 120
 datasets: [as20000102, CA-GrQc, CA-HepTh, lastfm_asia_edges, oregon1_010526, tvshow_edges]
 patterns:

@@ -1,7 +1,7 @@
 name: tighter
-description: The paper's five methods and this project's two, on the paper's graphs.
+description: The paper's five methods and this project's three, on the paper's graphs.
 patterns: all
-methods: [star, bistar, vvv, nnn, www, norm, triangle]  # defined in methods.yaml
+methods: [star, bistar, vvv, nnn, www, norm, core, triangle]  # see docs/methods.md
 datasets:
   - artist_edges
   - as20000102

@@ -17,6 +17,22 @@ Method with_ends(const Method& parent, std::string name, std::size_t length) {
   return method;
 }
 
+// The points that certificates on real graphs use, filling whole rows of sixteen lanes.
+Method with_levels(const Method& parent) {
+  Method core = parent.extended("core");
+  core.add_grid("core", {{0.5, 1, 2, 4}, {0.5, 1, 2, 4}})
+      .add_grid("core", {{0}, {0, 1, 2, 3, 4, 6}, {0}})
+      .add_grid("core", {{0, 1, 2}, {0}, {0, 1, 2}})
+      .add_grid("core", {{0}, {0}, {3}})
+      .add_grid("core", {{3}, {0}, {0}})
+      .add_grid("core", {{0, 1, 2, 3, 4, 5}, {0}, {0, 1, 2}, {0}, {0}})
+      .add_grid("core", {{0, 1}, {1, 2}, {0, 1, 2}, {0}, {0}})
+      .add_grid("core", {{1, 2}, {0}, {0}, {0, 1}, {0, 1, 2}})
+      .add_grid("core", {{0}, {1}, {1}, {0, 1}, {0, 1}})
+      .add_grid("core", {{1}, {0}, {1}, {0, 1}, {0, 1}});
+  return core;
+}
+
 std::vector<Method> define_methods() {
   Method star = {"star"};
   star.add_grid("path", {{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10}}).add_grid("max_degree", {});
@@ -41,7 +57,7 @@ std::vector<Method> define_methods() {
   triangle.add_grid("triangle", {{0, 1, 2, 3}})
       .add_grid("triangle", {{0, 1, 2, 3, 4}, {0, 1, 2}, {0, 1, 2}})
       .add_grid("triangle", {{0, 0.5, 1, 2}, {0, 0.5, 1}, {0, 0.5, 1}, {0}, {0}, {0}});
-  return {star, bistar, vvv, nnn, www, norm, adaptive, mixed, hop, triangle};
+  return {star, bistar, vvv, nnn, www, norm, adaptive, mixed, hop, with_levels(hop), triangle};
 }
 
 }  // namespace

@@ -8,8 +8,8 @@ namespace {
 
 std::span<const Family* const> all_families() {
   static const std::array families = {
-      &path_family(),  &max_degree_family(), &norm_family(),
-      &mixed_family(), &hop_family(),        &triangle_family(),
+      &path_family(), &max_degree_family(), &norm_family(), &mixed_family(),
+      &hop_family(),  &triangle_family(),   &core_family(),
   };
   return families;
 }

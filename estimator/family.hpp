@@ -81,5 +81,6 @@ const Family& norm_family();
 const Family& mixed_family();
 const Family& hop_family();
 const Family& triangle_family();
+const Family& core_family();
 
 }  // namespace hombound

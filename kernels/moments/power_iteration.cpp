@@ -23,8 +23,13 @@ namespace {
 // A plain step leaves at most the share alpha beta / ((1 + alpha)(1 + beta)) of the error in ln f.
 // The momentum is tuned for this part of that share, which took the fewest steps on real graphs.
 constexpr double kExpectedContraction = 0.85;
+// At large exponents the attained value lags, so once the certified one has settled, the gap
+// between them may be so many tolerances.
+constexpr double kLaggingGap = 32;
 // The sums of so many lists are taken before their logarithms, as short loops overlap better.
 constexpr std::size_t kTile = 32;
+// More rows than these, 4 MB of them, are worth prefetching.
+constexpr std::size_t kMostCachedRows = 1 << 16;
 
 template <class T>
 class PowerIteration {
@@ -41,6 +46,7 @@ class PowerIteration {
   explicit PowerIteration(const NormTask& task)
       : forward_(task.view.forward),
         backward_(task.view.backward),
+        large_(std::max(forward_.all().size(), backward_.all().size()) > kMostCachedRows),
         totals_(forward_.block_count()) {
     const std::size_t rows =
         std::size_t{forward_.vertex_bound()} + backward_.vertex_bound() + forward_.all().size();
@@ -96,10 +102,12 @@ class PowerIteration {
         const double certified = std::log(sums.terms[lane]) + sums.scale[lane] * std::numbers::ln2;
         const double attained = std::log(sums.mass[lane]) +
                                 sums.mass_times_log[lane] / sums.mass[lane] * std::numbers::ln2;
-        if (certified > results[lane].nearest) contraction[lane] /= 2;  // it overshot
+        const double gain = results[lane].nearest - certified;
+        if (gain < 0) contraction[lane] /= 2;  // it overshot
         results[lane].nearest = std::min(results[lane].nearest, certified);
+        const double slack = options.tolerance * (one_plus_alpha_[lane] + beta_[lane]);
         finished[lane] = results[lane].nearest - attained <
-                         options.tolerance * (one_plus_alpha_[lane] + beta_[lane]);
+                         (std::abs(gain) < slack / 2 ? kLaggingGap : 1) * slack;
         all_finished &= finished[lane];
         const double root = std::sqrt(1 - contraction[lane]);
         stride_[lane] = static_cast<T>(4 / ((1 + root) * (1 + root)));
@@ -133,10 +141,18 @@ class PowerIteration {
     return x + magnitude * hn::Set(d, 3 * kEpsilon);
   }
 
-  static HWY_INLINE void sum_tile(const Lists& lists, std::span<const List> tile, const T* rows,
-                                  T* sums) {
+  HWY_INLINE void sum_tile(const Lists& lists, std::span<const List> tile, const T* rows,
+                           T* sums) const {
     const Vertex* targets = lists.targets();
+    const bool prefetch = large_ && lists.all().data() + lists.all().size() - tile.data() >=
+                                        std::ptrdiff_t{2 * kTile};
     for (std::size_t i = 0; i < tile.size(); ++i) {
+      if (prefetch) {
+        const List& later = tile.data()[i + kTile];
+        for (Arc arc = later.begin; later.size() <= kShortList && arc < later.end; ++arc) {
+          __builtin_prefetch(rows + targets[arc] * kWidth, 0, 2);
+        }
+      }
       sum_list<L>(RowsByVertex<L>{rows}, targets + tile[i].begin, targets + tile[i].end)
           .store(sums, i);
     }
@@ -284,6 +300,7 @@ class PowerIteration {
 
   const Lists& forward_;
   const Lists& backward_;
+  bool large_;
   std::vector<Totals> totals_;  // by block
   T* f_;                        // rows by vertex
   T* g_;

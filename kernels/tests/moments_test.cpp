@@ -105,7 +105,7 @@ TEST(NormMoments, AreWithinTheToleranceAboveThePlainIterationsLimit) {
       expect_encloses(fine[i], least);
       EXPECT_GE(rough[i].upper(), least);
       EXPECT_GE(usual[i].upper(), least);
-      EXPECT_LE(usual[i].upper(), least + 3e-5 * (1 + grid[i][0] + grid[i][1]));
+      EXPECT_LE(usual[i].upper(), least + 6e-5 * (1 + grid[i][0] + grid[i][1]));
     }
   }
 }
@@ -123,7 +123,7 @@ TEST(NormMoments, StayAboveTheExactValueOnLongLists) {
     const long double exact = std::log(std::pow(70000, 1 + alpha) * std::pow(3, 1 + beta) +
                                        std::pow(300, 2 + alpha + beta));
     EXPECT_GE(values[i].upper(), exact);
-    EXPECT_LE(values[i].upper(), exact + 4e-5 * (1 + alpha + beta));
+    EXPECT_LE(values[i].upper(), exact + 6e-5 * (1 + alpha + beta));
   }
 }
 

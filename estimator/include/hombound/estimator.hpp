@@ -5,4 +5,5 @@
 #pragma once
 
 #include "hombound/method.hpp"
+#include "hombound/sql.hpp"
 #include "hombound/synopsis.hpp"

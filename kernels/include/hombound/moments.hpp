@@ -39,9 +39,9 @@ LogValue log_max_degree(const Relation& relation);
 
 struct NormOptions {
   int max_iterations = 30;
-  // A point is finished when no further step could lower its value by this times 1 + alpha + beta.
+  // A point is finished when further steps would gain less than about this times 1 + alpha + beta.
   // Below 5e-6, the steps are in double precision, which takes several times as long.
-  double tolerance = 2e-5;
+  double tolerance = 4e-5;
 };
 
 // For each (alpha, beta): an upper bound on H(X,Y) + alpha H(Y|X) + beta H(X|Y) over all
