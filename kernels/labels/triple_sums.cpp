@@ -30,7 +30,23 @@ GridSum<kLength>::GridSum(std::span<const Exponents> grid) : grid_(grid) {
 }
 
 template <std::size_t kLength>
+void GridSum<kLength>::flush() {
+  if (repeats_ == 0) return;
+  std::array<const double*, kLength> rows{};
+  for (std::size_t i = 0; i < kLength; ++i) rows[i] = powers(i, waiting_[i]);
+  const auto repeats = static_cast<double>(std::exchange(repeats_, 0));
+  double* __restrict sums = sums_.data();
+  for (std::size_t point = 0, points = sums_.size(); point < points; ++point) {
+    double product = repeats;
+    for (std::size_t i = 0; i < kLength; ++i) product *= rows[i][point];
+    sums[point] += product;
+  }
+  ++terms_;
+}
+
+template <std::size_t kLength>
 void GridSum<kLength>::finish(double* row) {
+  flush();
   // A term has a power, worth two roundings, and a product for each base.
   const auto roundings = static_cast<double>(terms_ + 3 * kLength);
   for (std::size_t point = 0; point < sums_.size(); ++point) {

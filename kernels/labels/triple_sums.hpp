@@ -21,20 +21,17 @@ void require_grid(std::span<const Exponents> grid, std::initializer_list<std::si
 template <std::size_t kLength>
 class GridSum {
  public:
+  using Bases = std::array<std::uint32_t, kLength>;
+
   explicit GridSum(std::span<const Exponents> grid);
 
   [[nodiscard]] bool wanted() const { return !places_.empty(); }
 
-  void add(const std::array<std::uint32_t, kLength>& bases) {
-    std::array<const double*, kLength> rows{};
-    for (std::size_t i = 0; i < kLength; ++i) rows[i] = powers(i, bases[i]);
-    double* __restrict sums = sums_.data();
-    for (std::size_t point = 0, points = sums_.size(); point < points; ++point) {
-      double product = rows[0][point];
-      for (std::size_t i = 1; i < kLength; ++i) product *= rows[i][point];
-      sums[point] += product;
-    }
-    ++terms_;
+  // Equal terms often come in a row, as in a clique, and are then multiplied out once.
+  void add(const Bases& bases) {
+    if (bases != waiting_) flush();
+    waiting_ = bases;
+    ++repeats_;
   }
 
   // Writes upper logarithms at its points' places in the grid, and starts again from zero.
@@ -43,6 +40,7 @@ class GridSum {
  private:
   static constexpr std::uint32_t kSmallBases = 1024;
 
+  void flush();
   const double* powers(std::size_t position, std::uint32_t base) {
     std::vector<double>& row = base < kSmallBases ? small_[position][base] : large_[position][base];
     if (row.empty()) row = take_powers(position, base);
@@ -54,6 +52,8 @@ class GridSum {
   std::vector<std::size_t> places_;
   std::vector<double> sums_;
   std::size_t terms_ = 0;
+  Bases waiting_{};
+  std::size_t repeats_ = 0;
   std::array<std::array<std::vector<double>, kSmallBases>, kLength> small_;
   std::array<std::unordered_map<std::uint32_t, std::vector<double>>, kLength> large_;
 };
