@@ -23,10 +23,9 @@ test: configure
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
 
 bench: build
-	$(HOMBOUND) run configs/default.yaml --out results/default --offline --fresh $(RUN_FLAGS)
-	$(HOMBOUND) plot results/default
-	$(HOMBOUND) run configs/generated-labels.yaml --out results/generated-labels --offline --fresh $(RUN_FLAGS)
-	$(HOMBOUND) plot results/generated-labels
+	for name in default generated-labels generated-sql; do \
+	  $(HOMBOUND) run configs/$$name.yaml --out results/$$name --offline --fresh $(RUN_FLAGS) && \
+	  $(HOMBOUND) plot results/$$name || exit; done
 	$(BUILD)/hombound-bench --short --benchmark_min_time=0.1 --benchmark_out=results/default/benchmarks.json
 
 # Status 3 means that some data sets are missing; the others still get their figures.

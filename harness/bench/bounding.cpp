@@ -76,7 +76,8 @@ void add_bounding(Suite& suite, Input& input) {
                          set_rate(state, "moments", static_cast<double>(size));
                        });
   }
-  for (const std::string name : {"star", "bistar", "vvv", "nnn", "www", "norm", "triangle"}) {
+  for (const std::string name :
+       {"star", "bistar", "vvv", "nnn", "www", "norm", "core", "triangle"}) {
     suite.add("statistics/" + name + "/" + input.name(), 1, [&input, name](auto& state) {
       const Data data = input.graph();
       std::size_t statistics = 0;

@@ -104,20 +104,24 @@ void add_generated_inputs(Suite& suite) {
 
 ExitStatus run(std::span<char*> arguments, CsvOutputs csv) {
   Suite suite;
+  const std::map<std::string, std::string*> paths = {{"--database=", &suite.database},
+                                                     {"--labelled=", &suite.labelled},
+                                                     {"--labels=", &suite.labels},
+                                                     {"--queries=", &suite.queries}};
   for (const std::string argument : arguments) {
     if (argument == "--short") {
       suite.brief = true;
-    } else if (argument.starts_with("--database=") || argument.starts_with("--queries=")) {
-      (argument[2] == 'd' ? suite.database : suite.queries) =
-          argument.substr(argument.find('=') + 1);
+    } else if (const auto path = paths.find(argument.substr(0, argument.find('=') + 1));
+               path != paths.end()) {
+      *path->second = argument.substr(path->first.size());
     } else if (argument.starts_with('-')) {
       throw InputError("unknown option " + argument + "; see --help");
     } else {
       suite.inputs.emplace_back(DatasetSpec{fs::path(argument).stem(), FileSpec{argument, {}}});
     }
   }
-  if (suite.database.empty() != suite.queries.empty())
-    throw InputError("give both --database=DIR and --queries=FILE, or neither");
+  if ((suite.database.empty() != suite.labelled.empty()) == suite.queries.empty())
+    throw InputError("--queries=FILE goes with either --database=DIR or --labelled=GRAPH");
   if (suite.inputs.empty()) add_generated_inputs(suite);
   for (std::size_t threads = 1; threads < default_threads(); threads *= suite.brief ? 4096 : 2) {
     suite.thread_counts.push_back(threads);
@@ -128,6 +132,7 @@ ExitStatus run(std::span<char*> arguments, CsvOutputs csv) {
     add_bounding(suite, input);
   }
   add_query_growth(suite, suite.inputs.front());
+  add_labelled(suite);
   add_sql(suite);
   benchmark::AddCustomContext("hombound", fmt::format("{} ({})", kVersion, kCommit));
   benchmark::AddCustomContext("machine", describe_machine(available_vector_targets()[0]).dump());
@@ -155,7 +160,7 @@ int main(int argc, char** argv) {
           "hombound-bench [--short] [GRAPH...] [--benchmark_filter=REGEX] "
           "[--benchmark_list_tests]\n"
           "  [--benchmark_min_time=SECONDS] [--benchmark_repetitions=N] [--benchmark_out=FILE]\n"
-          "  [--database=DIR --queries=FILE]\n"
+          "  [--database=DIR --queries=FILE] [--labelled=GRAPH [--labels=FILE] --queries=FILE]\n"
           "With no GRAPH it times generated ones. Every option of Google Benchmark works.\n");
     });
     return hombound::bench::run({argv + 1, argv + argc}, csv);

@@ -36,12 +36,6 @@ struct ResolvedSql {
   std::vector<std::string> sizes;
 };
 
-void set_time_for_each(benchmark::State& state, const char* name, std::size_t count) {
-  state.counters[name] = {
-      static_cast<double>(count),
-      benchmark::Counter::kIsIterationInvariantRate | benchmark::Counter::kInvert};
-}
-
 void time_sql_analysis(benchmark::State& state, const ResolvedSql& given, std::size_t times) {
   const sql::Usage usage = given.batch.usage();
   const sql::Database database = replicated(given.workload.database, usage, times);

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <random>
 
 #include "harness/sql/database.hpp"
@@ -13,93 +12,52 @@ namespace {
 
 using Integers = std::vector<std::optional<std::int64_t>>;
 
-class ForumMaker {
- public:
-  template <class Row>
-  sql::Table table(std::string name, std::vector<std::string> columns, std::size_t rows, Row row) {
-    std::vector<Integers> values(columns.size());
-    for (std::size_t id = 0; id < rows; ++id) {
-      const Integers cells = row(static_cast<std::int64_t>(id));
-      for (std::size_t c = 0; c < cells.size(); ++c) values[c].push_back(cells[c]);
-    }
-    sql::Table made{std::move(name), std::move(columns)};
-    for (const Integers& column : values) made.columns.push_back(sql::Column::integers(column));
-    return made;
+std::string forum_query(std::size_t number, std::mt19937& random) {
+  // A join, and a filter with the range of its constant.
+  struct Addition {
+    const char* join;
+    const char* filter;
+    std::size_t constants;
+  };
+  constexpr std::array<Addition, 3> kAdditions = {
+      {{" JOIN users u ON u.id = p.owner", " AND u.reputation <= ", 300},
+       {" JOIN badges b ON b.owner = p.owner", " AND b.day >= ", 1500},
+       {" JOIN links l ON l.post = p.id", " AND l.kind <= ", 3}}};
+  std::string from = "SELECT COUNT(*) FROM posts p";
+  std::string where = fmt::format(" WHERE p.score <= {}", 2 + random() % 40);
+  if (random() % 2 == 0) where += fmt::format(" AND p.answers BETWEEN 0 AND {}", random() % 8);
+  if (random() % 2 == 0) where += fmt::format(" AND p.day >= {}", random() % 1000);
+  const std::size_t chosen = 1 + number % ((1U << kAdditions.size()) - 1);
+  for (std::size_t i = 0; i < kAdditions.size(); ++i) {
+    if ((chosen >> i & 1) == 0) continue;
+    from += kAdditions[i].join;
+    where += kAdditions[i].filter + std::to_string(random() % kAdditions[i].constants);
   }
+  return from + where;
+}
 
-  // Below `limit`, and the nearer to 0 the larger the power.
-  std::int64_t skewed(std::size_t limit, int power) {
-    return static_cast<std::int64_t>(static_cast<double>(limit) *
-                                     std::pow(std::ldexp(random_(), -32), power));
+sql::Database plain_tables(sql::DatabaseFile& file) {
+  sql::Database database;
+  Remarks remarks;
+  for (std::size_t i = 0; i < file.names.size(); ++i) {
+    if (!file.only_if_named[i]) database.push_back(file.read(i, remarks));
   }
-
-  std::string query(std::size_t number) {
-    // A join, and a filter with the range of its constant.
-    struct Addition {
-      const char* join;
-      const char* filter;
-      std::size_t constants;
-    };
-    constexpr std::array<Addition, 3> kAdditions = {
-        {{" JOIN users u ON u.id = p.owner", " AND u.reputation <= ", 300},
-         {" JOIN badges b ON b.owner = p.owner", " AND b.day >= ", 1500},
-         {" JOIN links l ON l.post = p.id", " AND l.kind <= ", 3}}};
-    std::string from = "SELECT COUNT(*) FROM posts p";
-    std::string where = fmt::format(" WHERE p.score <= {}", 2 + skewed(40, 1));
-    if (skewed(2, 1) == 0) where += fmt::format(" AND p.answers BETWEEN 0 AND {}", skewed(8, 1));
-    if (skewed(2, 1) == 0) where += fmt::format(" AND p.day >= {}", skewed(1500, 2));
-    const std::size_t chosen = 1 + number % ((1U << kAdditions.size()) - 1);
-    for (std::size_t i = 0; i < kAdditions.size(); ++i) {
-      if ((chosen >> i & 1) == 0) continue;
-      from += kAdditions[i].join;
-      where += kAdditions[i].filter + std::to_string(skewed(kAdditions[i].constants, 1));
-    }
-    return from + where;
-  }
-
- private:
-  std::mt19937 random_{1};
-};
+  return database;
+}
 
 }  // namespace
 
 SqlWorkload generate_forum(std::size_t users, std::size_t queries) {
-  ForumMaker make;
-  const std::size_t posts = 2 * users;
-  SqlWorkload forum;
-  forum.database.push_back(
-      make.table("users", {"id", "reputation", "views"}, users, [&](std::int64_t id) {
-        const std::int64_t reputation = make.skewed(20 * users / (id + 10), 2);
-        return Integers{id, reputation, make.skewed(reputation + 1, 1)};
-      }));
-  forum.database.push_back(
-      make.table("posts", {"id", "owner", "day", "score", "answers"}, posts, [&](std::int64_t id) {
-        Integers row = {id, make.skewed(users, 2), id * 1500 / posts, make.skewed(100, 8),
-                        make.skewed(10, 3)};
-        if (make.skewed(50, 1) == 0) row[1].reset();
-        if (make.skewed(2, 1) == 0) row[4].reset();
-        return row;
-      }));
-  forum.database.push_back(
-      make.table("badges", {"owner", "day"}, 2 * users, [&](std::int64_t /*id*/) {
-        return Integers{make.skewed(users, 2), make.skewed(1500, 1)};
-      }));
-  forum.database.push_back(
-      make.table("links", {"post", "kind"}, users / 4, [&](std::int64_t /*id*/) {
-        return Integers{make.skewed(posts, 3), make.skewed(3, 2)};
-      }));
-  for (std::size_t i = 0; i < queries; ++i) forum.queries.push_back({"", make.query(i), "forum"});
+  SqlWorkload forum = {plain_tables(*sql::open_forum(users)), {}};
+  std::mt19937 random(1);
+  for (std::size_t i = 0; i < queries; ++i) {
+    forum.queries.push_back({"", forum_query(i, random), "forum"});
+  }
   return forum;
 }
 
 SqlWorkload read_sql_workload(const std::string& database, const std::string& queries) {
-  SqlWorkload workload{{}, read_queries(queries).queries};
-  const std::unique_ptr<sql::DatabaseFile> file = sql::open_database_file(database, {});
-  Remarks remarks;
-  for (std::size_t i = 0; i < file->names.size(); ++i) {
-    if (!file->only_if_named[i]) workload.database.push_back(file->read(i, remarks));
-  }
-  return workload;
+  return {plain_tables(*sql::open_database_file(database, {})), read_queries(queries).queries};
 }
 
 sql::Database replicated(const sql::Database& database, const sql::Usage& usage,

@@ -11,7 +11,6 @@ struct SqlWorkload {
   std::vector<QueryText> queries;
 };
 
-// A made-up forum, with a few heavy users, NULLs and columns that depend on each other.
 SqlWorkload generate_forum(std::size_t users, std::size_t queries);
 SqlWorkload read_sql_workload(const std::string& database, const std::string& queries);
 

@@ -38,8 +38,10 @@ struct Suite {
   bool brief = false;
   bool failed = false;
   std::list<Input> inputs;
-  // For SQL. Without them, it takes generated ones.
+  // For SQL and for labelled patterns. Without them, it takes generated ones.
   std::string database;
+  std::string labelled;
+  std::string labels;
   std::string queries;
   std::vector<std::size_t> thread_counts;
 };
@@ -48,9 +50,16 @@ inline void set_rate(benchmark::State& state, const char* unit, double per_itera
   state.counters[unit] = {per_iteration, benchmark::Counter::kIsIterationInvariantRate};
 }
 
+inline void set_time_for_each(benchmark::State& state, const char* name, std::size_t count) {
+  state.counters[name] = {
+      static_cast<double>(count),
+      benchmark::Counter::kIsIterationInvariantRate | benchmark::Counter::kInvert};
+}
+
 void add_counting(Suite& suite, Input& input);
 void add_bounding(Suite& suite, Input& input);
 void add_query_growth(Suite& suite, Input& input);
+void add_labelled(Suite& suite);
 void add_sql(Suite& suite);
 
 }  // namespace hombound::bench

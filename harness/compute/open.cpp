@@ -54,10 +54,15 @@ void add_stated_figures(QueryRow& row, const QueryText& text,
   }
 }
 
+std::unique_ptr<sql::DatabaseFile> tables_of(const DatasetSpec& spec) {
+  return spec.database ? sql::open_database_file(spec.database->path, spec.database->options)
+                       : sql::open_forum(spec.forum_users);
+}
+
 std::unique_ptr<Workload> open_with(const DatasetSpec& spec, std::span<const Shape> usual,
                                     const std::optional<std::string>& synopsis) {
   const DataKind kind = synopsis               ? synopsis_kind(*synopsis)
-                        : spec.database        ? DataKind::kDatabase
+                        : spec.is_database()   ? DataKind::kDatabase
                         : !spec.tables.empty() ? DataKind::kTables
                                                : DataKind::kGraph;
   const GivenQueries given = read_given_queries(spec, kind == DataKind::kDatabase);
@@ -66,9 +71,8 @@ std::unique_ptr<Workload> open_with(const DatasetSpec& spec, std::span<const Sha
     const ProgressLine line("reading " + (spec.database ? spec.database->path : spec.synopsis),
                             ProgressLine::Unit::kWork);
     const sql::Request request = {given.texts, spec.sub_queries, spec.joins};
-    workload = spec.database
-                   ? sql::open_database(spec.database->path, spec.database->options, request)
-                   : sql::open_synopsis(synopsis.value(), spec.synopsis, request);
+    workload = synopsis ? sql::open_synopsis(*synopsis, spec.synopsis, request)
+                        : sql::open_database(tables_of(spec), request);
   } else {
     const bool own = kind == DataKind::kTables || !spec.queries.empty() || !given.texts.empty();
     workload =

@@ -53,7 +53,8 @@ class ConfigReader {
     if (list == nullptr) {
       const Yaml* datasets = root.find("datasets");
       const bool sql = datasets != nullptr && std::ranges::any_of(datasets->list(), [](auto& item) {
-                         return item.is(Kind::kMap) && item.find("database") != nullptr;
+                         return item.is(Kind::kMap) && (item.find("database") != nullptr ||
+                                                        item.find("forum_users") != nullptr);
                        });
       config_.methods =
           sql ? std::vector{Method::named("star"), Method::named("mixed")} : papers_methods();

@@ -13,6 +13,7 @@ namespace {
 using Keys = std::vector<std::string>;
 
 constexpr std::uint32_t kMostGeneratedLabels = 1'000'000;
+constexpr std::uint32_t kMostForumUsers = 100'000'000;
 
 bool is_map(const Yaml& item) { return item.is(Yaml::Kind::kMap); }
 
@@ -92,6 +93,10 @@ void read_source(const Yaml& item, const fs::path& folder, DatasetSpec& dataset)
   } else if (item.find("url") != nullptr) {
     dataset.catalogue = read_download(item);
     dataset.name = dataset.catalogue->name;
+  } else if (const Yaml* users = item.find("forum_users")) {
+    item.allow_keys({"name", "forum_users", "queries", "sub_queries", "joins"});
+    dataset.forum_users = static_cast<std::uint32_t>(users->whole(1, kMostForumUsers));
+    dataset.name = item.at("name").text();
   } else if (item.find("generator") != nullptr) {
     dataset.generator = read_generator(item);
     dataset.name = item.at("name").text();
@@ -108,7 +113,7 @@ void read_source(const Yaml& item, const fs::path& folder, DatasetSpec& dataset)
   } else {
     allow_keys(item, {{"name", "file", "labels", "queries"},
                       reader_keys(),
-                      {"catalogue", "url", "generator", "tables", "database"}});
+                      {"catalogue", "url", "generator", "tables", "database", "forum_users"}});
     name_after(dataset.file.emplace(read_file_spec(item, folder)));
   }
 }
@@ -137,12 +142,12 @@ void read_workload(const Yaml& item, const fs::path& folder, DatasetSpec& datase
   if (const Yaml* joins = item.find("joins")) {
     for (const Yaml& join : bounded_list(*joins)) dataset.joins.push_back(join.text());
   }
-  const bool graph = dataset.tables.empty() && !dataset.database;
+  const bool graph = dataset.tables.empty() && !dataset.is_database();
   if (graph && item.find("queries") == nullptr) return;
   const Yaml& queries = item.at("queries");
   if (queries.is(Yaml::Kind::kScalar)) {
     dataset.query_files.push_back(read_path(queries, folder));
-  } else if (dataset.database) {
+  } else if (dataset.is_database()) {
     dataset.sql = read_sql_list(queries);
   } else {
     dataset.queries = read_shapes(queries, graph);
@@ -188,7 +193,7 @@ DatasetSpec read_dataset(const Yaml& item, const fs::path& folder) {
   const Yaml* name = is_map(item) ? item.find("name") : nullptr;
   if (name != nullptr) dataset.name = read_name(*name);
   require_file_name(dataset.name, name != nullptr ? *name : item);
-  if (dataset.generator && in_catalogue(dataset.name)) {
+  if ((dataset.generator || dataset.forum_users > 0) && in_catalogue(dataset.name)) {
     item.fail("a generated graph cannot take the name of the real data set " +
               in_quotes(dataset.name));
   }

@@ -28,6 +28,7 @@ struct DatasetSpec {
   std::optional<GeneratorSpec> generator;
   std::map<std::string, FileSpec> tables;
   std::optional<FileSpec> database;
+  std::uint32_t forum_users = 0;  // of a generated database
   std::string synopsis;
 
   std::optional<FileSpec> labels;
@@ -41,9 +42,10 @@ struct DatasetSpec {
 
   // Every file and folder that it reads.
   [[nodiscard]] std::vector<std::string*> paths();
+  [[nodiscard]] bool is_database() const { return database || forum_users > 0; }
   // If so, a row means nothing in another data set, and a run averages it with no other.
   [[nodiscard]] bool has_workload() const {
-    return database || !query_files.empty() || (tables.empty() && !queries.empty());
+    return is_database() || !query_files.empty() || (tables.empty() && !queries.empty());
   }
 };
 

@@ -30,6 +30,7 @@ Json describe_dataset(const DatasetSpec& dataset) {
   if (dataset.labels) json["labels"] = describe_file(*dataset.labels);
   if (dataset.generated_labels > 0) json["labels"] = dataset.generated_labels;
   if (dataset.database) json["database"] = describe_file(*dataset.database);
+  if (dataset.forum_users > 0) json["forum_users"] = dataset.forum_users;
   for (const QueryText& query : dataset.sql) json["queries"].push_back(query.text);
   if (!dataset.query_files.empty()) json["query_files"] = dataset.query_files;
   if (dataset.sub_queries) json["sub_queries"] = true;

@@ -33,9 +33,11 @@ class DatabaseFile {
   std::vector<ForeignKey> foreign_keys;
 };
 
+// Generated tables, the same on every machine.
+std::unique_ptr<DatabaseFile> open_forum(std::size_t users);
 std::unique_ptr<DatabaseFile> open_folder(const std::string& path, const ReadOptions& options);
 std::unique_ptr<DatabaseFile> open_sqlite_file(const std::string& path);
-// Either of the two.
+// Either of the last two.
 inline std::unique_ptr<DatabaseFile> open_database_file(const std::string& path,
                                                         const ReadOptions& options) {
   std::error_code absent;

@@ -224,9 +224,9 @@ class SavedWorkload final : public Workload {
 
 }  // namespace
 
-std::unique_ptr<Workload> open_database(const std::string& path, const ReadOptions& options,
+std::unique_ptr<Workload> open_database(std::unique_ptr<DatabaseFile> file,
                                         const Request& request) {
-  return std::make_unique<DatabaseWorkload>(open_database_file(path, options), request);
+  return std::make_unique<DatabaseWorkload>(std::move(file), request);
 }
 
 std::unique_ptr<Workload> open_synopsis(std::string_view bytes, const std::string& file,

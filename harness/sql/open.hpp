@@ -3,7 +3,7 @@
 
 #include "harness/compute/workload.hpp"
 #include "harness/input/query_file.hpp"
-#include "harness/input/reader.hpp"
+#include "harness/sql/database.hpp"
 
 namespace hombound::sql {
 
@@ -14,8 +14,7 @@ struct Request {
 };
 
 // Reads the tables that the request names; analyze() reads the rest. Throws InputError.
-std::unique_ptr<Workload> open_database(const std::string& path, const ReadOptions& options,
-                                        const Request& request);
+std::unique_ptr<Workload> open_database(std::unique_ptr<DatabaseFile> file, const Request& request);
 // Throws SynopsisError and InputError.
 std::unique_ptr<Workload> open_synopsis(std::string_view bytes, const std::string& file,
                                         const Request& request);

@@ -113,8 +113,10 @@ def test_benchmarks_report_rates_and_a_failed_one_fails_the_command(hombound, gr
     done = bench(graph)
     assert done.returncode == 0
     cases = json.loads(done.stdout)["benchmarks"]
-    assert {case["name"].split("/")[0] for case in cases} >= {"read", "pass", "moments", "lp"}
-    assert all({"edges", "moments", "bounds"} & set(case) for case in cases)
+    assert {case["name"].split("/")[0] for case in cases} >= {"read", "pass", "moments", "lp",
+                                                              "labelled", "sql"}
+    counters = {"edges", "moments", "bounds", "bytes", "one_bound", "one_count", "one_query"}
+    assert all(counters & set(case) for case in cases)
     assert bench("absent", "--benchmark_filter=count").returncode == 1
     assert bench("--benchmark_filter=nothing").returncode == 1
 
