@@ -3,7 +3,7 @@
 set -eu
 cd "$(dirname "$0")/.."
 ci/setup.sh build lint package
-# A unity build reads the large headers once for several files.
+# A unity build reads the large headers once for each target.
 make test CMAKE_FLAGS="-DHOMBOUND_WERROR=ON -DCMAKE_UNITY_BUILD=ON"
 if [ -d ../shared/snap ]; then
   ci/reference.sh ../shared

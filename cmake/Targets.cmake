@@ -3,6 +3,13 @@ function(hombound_sources variable)
   list(TRANSFORM ARGN APPEND /*.cpp)
   file(GLOB files CONFIGURE_DEPENDS ${ARGN})
   set(${variable} ${files} PARENT_SCOPE)
+  foreach(file ${files})
+    # Highway includes such a file again for each vector target.
+    file(STRINGS ${file} per_target REGEX "^#include <hwy/foreach_target.h>")
+    if(per_target)
+      set_property(SOURCE ${file} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+    endif()
+  endforeach()
 endfunction()
 
 # Asking find_package for a version would make some packages refuse a later major one.

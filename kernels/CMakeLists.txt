@@ -13,7 +13,6 @@ endif()
 hombound_sources(sources base graph count moments join labels table)
 add_library(hombound_kernels STATIC ${sources})
 hombound_public_library(kernels)
-set_target_properties(hombound_kernels PROPERTIES UNITY_BUILD OFF)  # Highway includes each file again
 target_include_directories(hombound_kernels SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(hombound_kernels PRIVATE TBB::tbb $<BUILD_INTERFACE:Boost::headers>)
 # The kernels need vectors of a fixed size, so targets that Highway gains later stay off.

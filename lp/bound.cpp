@@ -17,6 +17,8 @@ namespace {
 // A certificate lists every image of each tree, and a larger group could have millions.
 constexpr std::size_t kMaxVariablesForSymmetricTrees = 5;
 
+}  // namespace
+
 struct Formulation {
   Reach reach = Reach::kEdges;
   bool symmetric = true;
@@ -24,8 +26,6 @@ struct Formulation {
   // NOLINTNEXTLINE(modernize-use-nullptr): it takes the implicit "< 0" for a pointer
   auto operator<=>(const Formulation&) const = default;
 };
-
-}  // namespace
 
 long double Bound::value() const { return std::exp(log_value * 1.0L) * (1 + 4 * LDBL_EPSILON); }
 

@@ -10,10 +10,10 @@ namespace hombound {
 namespace {
 
 // Lists of this mean length or less are joined first: a copy costs less than two mispredictions.
-constexpr std::size_t kShortList = 16;
+constexpr std::size_t kJoinableList = 16;
 // The joined walks stay in the first-level cache.
 constexpr std::size_t kMostJoined = 2048;
-constexpr std::size_t kJoinStride = 8;
+constexpr std::size_t kCopyStride = 8;
 // With a walk for every two vertices, finding the ends in the table is cheaper than listing them.
 constexpr std::size_t kVerticesPerWalk = 2;
 // Ends are summed in pieces, whose queue of unread tails stays in the first-level cache.
@@ -92,7 +92,7 @@ LoneCycles::LoneCycles(const Oriented& graph, const CycleRequest& request,
       sum_near_pairs_(near_pair_summer(execution.vector_target)),
       walks_(std::size_t{csr_.vertex_count()} + 1),
       ends_(csr_.vertex_count() / kVerticesPerWalk + kMostJoined + kAhead + 1),
-      joined_(kMostJoined + kJoinStride),
+      joined_(kMostJoined + kCopyStride),
       degree_weights_(joined_.size()),
       triangle_weights_(joined_.size()) {}
 
@@ -104,7 +104,7 @@ void LoneCycles::visit(Vertex top, Sums& sums) {
   if (total == 0) return;
 
   std::optional<std::span<const Vertex>> ends;
-  if (total <= std::min(kMostJoined, kShortList * (split - first)) &&
+  if (total <= std::min(kMostJoined, kJoinableList * (split - first)) &&
       csr_.degree(top) < wide_degree_) {
     ends = walk_joined(top, sums);
   } else {
@@ -149,7 +149,7 @@ std::span<const Vertex> LoneCycles::walk_joined(Vertex top, Sums& sums) {
   const Arc split = graph_.split[top];
   std::size_t total = 0;
   for (Arc arc = first; arc < split; ++arc) {
-    using Lanes = std::uint32_t __attribute__((vector_size(kJoinStride * sizeof(Vertex))));
+    using Lanes = std::uint32_t __attribute__((vector_size(kCopyStride * sizeof(Vertex))));
     const std::size_t begin = csr_.offsets[targets[arc]];
     const std::size_t size = graph_.mirror[arc] - begin;
     const Lanes degrees = Lanes{} + (2 * csr_.degree(targets[arc]) + csr_.degree(top));
@@ -162,7 +162,7 @@ std::span<const Vertex> LoneCycles::walk_joined(Vertex top, Sums& sums) {
       std::memcpy(joined + total + done, targets + begin + done, sizeof(Lanes));
       std::memcpy(triangle_weights + total + done, &triangles, sizeof(Lanes));
       std::memcpy(degree_weights + total + done, &degrees, sizeof(Lanes));
-    } while ((done += kJoinStride) < size);
+    } while ((done += kCopyStride) < size);
     total += size;
   }
   std::uint32_t* const walks = walks_.data();

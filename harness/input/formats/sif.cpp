@@ -10,7 +10,7 @@
 namespace hombound {
 namespace {
 
-using Names = std::unordered_set<std::string_view>;
+using NameSet = std::unordered_set<std::string_view>;
 
 bool is_sif_relation(std::string_view word) {
   return word == "--" || word == "->" || word == "<->" || word == "-" ||
@@ -43,10 +43,10 @@ Likeness resembles_sif(const Sample& sample) {
     if (named->columns != std::array<std::size_t, 2>{0, 2} && !named->may_be_ids)
       return Likeness::kNo;
   }
-  Names sources;
-  Names relations;
-  Names targets;
-  Names further;
+  NameSet sources;
+  NameSet relations;
+  NameSet targets;
+  NameSet further;
   std::size_t triples = 0;
   std::size_t longer = 0;
   for (const SampleRow& row : std::span(sample.rows).subspan(has_sif_header(sample) ? 1 : 0)) {
