@@ -36,7 +36,8 @@ Query filtered_join(std::mt19937& random, std::size_t rows) {
   }
   for (auto left = random() % 5; left > 0; --left) {
     const auto limit = 1 + random() % rows;
-    const Number low = random() % limit / 4;
+    const auto whole = random() % limit / 4;
+    const Number low = whole;
     const std::array sets = {ValueSet::equal_to(low), ValueSet::above(low, true),
                              ValueSet::below(low, false) | ValueSet::null(),
                              ValueSet::above(low, false) & ValueSet::below(low + 3.5L, true)};

@@ -116,8 +116,9 @@ void note(std::string_view message) {
 
 void Remarks::add(const std::string& file, const std::vector<std::string>& its_notes,
                   const std::vector<std::string>& its_warnings) {
-  for (const std::string& text : its_notes) notes.push_back(file + ": " + text);
-  for (const std::string& text : its_warnings) warnings.push_back(file + ": " + text);
+  const std::string prefix = file + ": ";
+  for (const std::string& text : its_notes) notes.push_back(prefix + text);
+  for (const std::string& text : its_warnings) warnings.push_back(prefix + text);
 }
 
 void Remarks::print() const {

@@ -189,6 +189,7 @@ ExitStatus count_command(const Arguments& arguments, Cluster& cluster) {
       workload->count(places, {arguments.target, arguments.time_limit, &cluster});
   if (cluster.rank() != 0) return kDone;
   std::vector<RowCount> counts;
+  counts.reserve(rows.size());
   for (const QueryRow& row : rows) counts.push_back({"", row.refusal});
   for (std::size_t i = 0; i < places.size(); ++i) counts[places[i]] = found[i];
   note_other_counts(*workload, counts);

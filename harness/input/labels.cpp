@@ -166,7 +166,7 @@ void check_all_labelled(std::span<const Pair> edges, std::span<const Vertex> ids
   if (lacking.empty()) return;
   const std::string first = in_quotes(dictionary.spelling_of(lacking[0]));
   std::ranges::sort(lacking);
-  const std::size_t others = lacking.size() - std::ranges::unique(lacking).size() - 1;
+  const auto others = std::unique(lacking.begin(), lacking.end()) - lacking.begin() - 1;
   throw InputError(name + ": the vertex " + first + " is on an edge but has no label" +
                    (others > 0 ? ", like " + std::to_string(others) + " more" : "") +
                    "; every vertex needs one, under the id that the edges use");

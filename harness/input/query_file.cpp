@@ -192,8 +192,8 @@ void add_query_table(const std::string& path, std::string text, QueryFile& file)
       }
     }
   }
-  for (const std::string& warning : table.warnings())
-    file.warnings.push_back(path + ": " + warning);
+  const std::string prefix = path + ": ";
+  for (const std::string& warning : table.warnings()) file.warnings.push_back(prefix + warning);
 }
 
 // Numbers are padded, so that q2 comes before q10.

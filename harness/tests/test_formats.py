@@ -65,7 +65,8 @@ READ = {
     "BioGRID": rows('{i}\t-\t-\t10{a}\t10{b}\t"Smith, J', head=BIOGRID),
     "BioGRID TAB 1": rows("Y{a}\tY{b}\tx", head="About\nthis file\n" * 12 + "INTERACTOR_A\t"
                           "INTERACTOR_B\tSYSTEM\n"),
-    "MITAB": rows("uniprot:P{a}\tuniprot:P{b}\t-", head="#ID(s) interactor A\tID(s) interactor B\tx\n"),
+    "MITAB": rows("uniprot:P{a}\tuniprot:P{b}\t-",
+                  head="#ID(s) interactor A\tID(s) interactor B\tx\n"),
     "sizes": rows("{a} {b}", head="{n} {m}\n"),
     "sizes from one": rows("{a} {b}", 1, "{n} {m}\n"),
     "sizes above weights": rows("{a} {b} {w}.5", head="{n} {m}\n"),
@@ -108,7 +109,6 @@ READ = {
     "double colons in a CSV": rows("fe80::{a},fe80::{b}"),
     "arrows between long names": rows("No {a} -> No {b}"),
     "lists of Python": lists("'n{v}': [{list}],", "'n{b}'", ", "),
-    
     "sizes above pairs of names": rows("n{a} n{b}", head="{n} {m}\n"),
     "kinds of edge": rows("n{a} n{b} kind{w}"),
     "a row commented out": lambda edges: rows("{a} {b}")(edges) + "#98 99\n",
@@ -144,7 +144,8 @@ NAMED = {
     "SIF with scores": (rows("G{a} pp G{b} 0.{w}"), "SIF"),
     "names with blanks": (rows("Ann{a} Lee Ann{b} Lee"), "--columns"),
     "one name with blanks": (lambda edges: rows("n{a} n{b}")(edges) + "New York n1\n", "more or"),
-    "one name with a comma": (lambda edges: rows("n{a},n{b},1")(edges) + "Doe, J,n1,1\n", "more or"),
+    "one name with a comma": (lambda edges: rows("n{a},n{b},1")(edges) + "Doe, J,n1,1\n",
+                              "more or"),
     "unescaped quotes": (rows('"say "a, b"",{a},{b}'), "quote"),
     "a footer": (lambda edges: rows("{a} {b}")(edges) + "Total 30\n", "no whole number"),
     "missing values": (lambda edges: rows("n{a},n{b}")(edges) + "n1,NULL\n", "missing value"),
@@ -292,7 +293,8 @@ def test_later_streams_are_checked(hombound, pack):
     text = rows("{a} {b}")(GRAPHS["small"]).encode()
     first, second = pack(text[:60]), pack(text[60:])
     assert outcome(count(hombound, first + second + b"\0" * 9)) == outcome(count(hombound, text))
-    for damaged in (b"X" + second[1:], second[:2], second[:-3], second[:-9] + b"12345678" + second[-1:]):
+    for damaged in (b"X" + second[1:], second[:2], second[:-3],
+                    second[:-9] + b"12345678" + second[-1:]):
         done = count(hombound, first + damaged)
         assert done.returncode == 2 and ("corrupt" in done.stderr or "truncated" in done.stderr)
 

@@ -63,10 +63,11 @@ class Splitter {
   }
 
   std::array<Box, 2> split(const Box& box) {
-    const auto right = std::ranges::partition(points(box), [&](const Point& point) {
+    const auto all = points(box);
+    const auto right = std::partition(all.begin(), all.end(), [&](const Point& point) {
       return point.bins[box.column] <= box.last_on_left;
     });
-    const std::size_t middle = box.end - right.size();
+    const std::size_t middle = box.begin + static_cast<std::size_t>(right - all.begin());
     return {measure(box.begin, middle), measure(middle, box.end)};
   }
 

@@ -79,7 +79,7 @@ std::vector<std::vector<ColumnRef>> equated_columns(std::span<const Equality> eq
     return place->first;
   };
   for (const auto [left, right] : equalities) {
-    const auto [least, other] = std::ranges::minmax({root(left), root(right)});
+    const auto [least, other] = std::minmax({root(left), root(right)});
     parents[other] = least;
   }
   std::map<ColumnRef, std::size_t> numbers;

@@ -163,9 +163,10 @@ void read_metis(const Sample& /*sample*/, Reading& reading) {
   }
   check_metis_totals(*header, balance == 0, header_line, reading);
   if (reading.options.directed || balance != 0) return;
-  const auto dropped = std::ranges::remove_if(reading.edges.pairs(),
-                                              [](Pair arc) { return arc.first > arc.second; });
-  reading.edges.size -= dropped.size();
+  const std::span<Pair> arcs = reading.edges.pairs();
+  const auto end =
+      std::remove_if(arcs.begin(), arcs.end(), [](Pair arc) { return arc.first > arc.second; });
+  reading.edges.size = static_cast<std::size_t>(end - arcs.begin());
 }
 
 }  // namespace

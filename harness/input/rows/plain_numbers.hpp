@@ -78,9 +78,10 @@ void take_short_rows([[maybe_unused]] const char*& text, [[maybe_unused]] const 
           (gap[1] == '0' && second_short < 7)) {
         return false;
       }
+      const std::uint64_t first = eight_bytes(next) << 8 * first_short;
+      const std::uint64_t second = eight_bytes(gap + 1) << 8 * second_short;
       __m128i digits =
-          _mm_set_epi64x(static_cast<long long>(eight_bytes(gap + 1) << 8 * second_short),
-                         static_cast<long long>(eight_bytes(next) << 8 * first_short));
+          _mm_set_epi64x(static_cast<long long>(second), static_cast<long long>(first));
       digits = _mm_and_si128(digits, _mm_set1_epi8(15));
       const __m128i twos = _mm_srli_epi16(_mm_mullo_epi16(digits, _mm_set1_epi16(10 << 8 | 1)), 8);
       const __m128i fours = _mm_madd_epi16(twos, _mm_set1_epi32(1 << 16 | 100));

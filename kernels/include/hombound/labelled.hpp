@@ -53,6 +53,7 @@ struct LabelTriple {
   Label b;
   Label c;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the implicit "< 0" for a pointer
   auto operator<=>(const LabelTriple&) const = default;
 };
 
