@@ -31,10 +31,12 @@ add_executable(hombound ${sources})
 target_link_libraries(hombound PRIVATE hombound_harness CLI11::CLI11)
 install(TARGETS hombound)
 
-# Code that runs once and is made of large templates: optimising it only slows the build. Options
-# of its own would keep a file out of a unity build, which saves more.
+# Code that runs once and is made of large templates: optimising it only slows the build. A unity
+# build, which is for checks and not for timing, cannot single those files out.
 target_compile_options(hombound PRIVATE $<$<CONFIG:Release>:-O1>)
-if(NOT CMAKE_UNITY_BUILD)
+if(CMAKE_UNITY_BUILD)
+  target_compile_options(hombound_harness PRIVATE $<$<CONFIG:Release>:-O1>)
+else()
   hombound_sources(sources config run)
   set_property(SOURCE ${sources} base/machine.cpp data/locator.cpp
     PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)

@@ -3,12 +3,13 @@
 // 4-cycle; walks to both ends of an edge make a 5-cycle. With vertices in degree order there are
 // O(m^1.5) walks, whatever the hubs.
 //
-// This file deals the tops out between lone_cycles.hpp and lane_cycles.hpp.
+// This file deals the tops out among swept_tops.hpp, lane_cycles.hpp and lone_cycles.hpp.
 #include <algorithm>
 #include <cstdint>
 
 #include "kernels/count/lane_cycles.hpp"
 #include "kernels/count/lone_cycles.hpp"
+#include "kernels/count/swept_tops.hpp"
 #include "kernels/graph/short_lists.hpp"
 
 namespace hombound {
@@ -27,9 +28,13 @@ Vertex count_singles(const Execution& execution) {
 
 Sums sum_cycles(const Oriented& graph, const CycleRequest& request, const Execution& execution,
                 const Thresholds& thresholds) {
+  const Vertex first_swept = plan_sweeps(graph, request.near_pairs != nullptr, thresholds).first;
+  Sums total = sum_swept_tops(graph, first_swept, request, execution);
   PerWorker<LoneCycles> lone_counters;
   PerWorker<LaneCycles> lane_counters;
   const auto count_block = [&](Vertex begin, Vertex end, std::size_t worker) {
+    end = std::min(end, first_swept);
+    if (begin >= end) return Sums();
     LoneCycles& lone = lone_counters.get(worker, graph, request, execution, thresholds);
     LaneCycles& lanes = lane_counters.get(worker, graph, request, execution);
     fetch_ahead(graph.csr, begin, end, Toward::kLower, [&](Arc arc) {
@@ -48,8 +53,8 @@ Sums sum_cycles(const Oriented& graph, const CycleRequest& request, const Execut
     }
     return sums;
   };
-  return sum_blocks(graph.csr, execution, count_block,
-                    {LaneCycles::kMostLanes, count_singles(execution)});
+  return total += sum_blocks(graph.csr, execution, count_block,
+                             {LaneCycles::kMostLanes, count_singles(execution)});
 }
 
 }  // namespace hombound

@@ -5,12 +5,14 @@
 // one that has k common neighbours below it lies above k(k-1)/2 pairs. The triples whose lowest
 // vertex is z come from a table with a row for each lower neighbour of z, which lists that
 // neighbour's neighbours above z. Then k is the number of rows that two columns share. A row has at
-// most sqrt(2m) entries, so the work is linear in a hub's leaves.
+// most sqrt(2m) entries, so the work is linear in a hub's leaves. A swept top gets no row, since
+// swept_tops.hpp has all of its pairs.
 #include <algorithm>
 #include <cstdint>
 
 #include "kernels/base/dispatch.hpp"
 #include "kernels/count/passes.hpp"
+#include "kernels/count/swept_tops.hpp"
 #include "kernels/graph/short_lists.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -30,20 +32,25 @@ using ByEdges = std::array<T, 4>;
 
 class TripleCounter {
  public:
-  TripleCounter(const Triangles& triangles, const Thresholds& thresholds)
+  TripleCounter(const Triangles& triangles, const Thresholds& thresholds, Vertex first_swept)
       : triangles_(triangles),
         graph_(triangles.graph),
         steps_per_column_word_(thresholds.steps_per_column_word),
+        first_swept_(first_swept),
         column_of_(graph_.csr.vertex_count()) {}
 
   void visit(Vertex lowest, Sums& sums) {
     if (graph_.lower_count(lowest) < 2) return;
+    rows_end_ = graph_.split[lowest];
+    while (rows_end_ > graph_.csr.offsets[lowest] &&
+           graph_.csr.targets[rows_end_ - 1] >= first_swept_)
+      --rows_end_;
     const std::size_t seen = find_columns(lowest);
     if (columns_.size() >= 2) {
       pairs_ = {};
       const std::size_t steps = fill_rows(lowest);
       const auto columns = static_cast<double>(columns_.size());
-      const auto words = static_cast<double>(column_words());
+      const auto words = static_cast<double>(column_words_for(rows_.size()));
       if (columns * columns / 2 * words * steps_per_column_word_ < static_cast<double>(steps)) {
         sum_by_columns();
       } else if (rows_.size() >= 2) {
@@ -82,14 +89,13 @@ class TripleCounter {
   // Only a vertex in two rows gets a column. Returns how many vertices are listed in seen_.
   std::size_t find_columns(Vertex lowest) {
     const Arc first = graph_.csr.offsets[lowest];
-    const Arc split = graph_.split[lowest];
     total_ = 0;
-    for (Arc arc = first; arc < split; ++arc) total_ += scalar(graph_.after(arc).size());
+    for (Arc arc = first; arc < rows_end_; ++arc) total_ += scalar(graph_.after(arc).size());
     Vertex* const seen =
         seen_.at_least(std::min<std::size_t>(total_, graph_.csr.vertex_count() - lowest) + 1);
     std::uint32_t* const column_of = column_of_.data();
     std::size_t count = 0;
-    for (Arc arc = first; arc < split; ++arc) {
+    for (Arc arc = first; arc < rows_end_; ++arc) {
       const std::span<const Vertex> row = graph_.after(arc);
       if (row.size() < 2) continue;
       for (const Vertex v : row) {
@@ -116,7 +122,7 @@ class TripleCounter {
     Entry* const entries = entries_.at_least(total_ + 1);
     std::size_t steps = 0;
     std::uint32_t begin = 0;
-    for (Arc arc = graph_.csr.offsets[lowest]; arc < graph_.split[lowest]; ++arc) {
+    for (Arc arc = graph_.csr.offsets[lowest]; arc < rows_end_; ++arc) {
       const Vertex lower = graph_.csr.targets[arc];
       std::uint32_t place = graph_.mirror[arc] - graph_.split[lower];
       std::uint32_t end = begin;
@@ -178,12 +184,9 @@ class TripleCounter {
     }
   }
 
-  // Whole vectors for every target, so that the choice of method is the same on all.
-  [[nodiscard]] std::size_t column_words() const { return (words_for(rows_.size()) + 7) / 8 * 8; }
-
   // For a table that is mostly full: each column is a row of bits.
   void sum_by_columns() {
-    const std::size_t words = column_words();
+    const std::size_t words = column_words_for(rows_.size());
     Word* const bits = column_bits_.at_least(columns_.size() * words);
     std::fill_n(bits, columns_.size() * words, 0);
     for (std::size_t r = 0; r < rows_.size(); ++r) {
@@ -215,6 +218,8 @@ class TripleCounter {
   const Triangles& triangles_;
   const Oriented& graph_;
   double steps_per_column_word_;
+  Vertex first_swept_;
+  Arc rows_end_ = 0;                 // among the lowest vertex's arcs
   Buffer<std::uint32_t> column_of_;  // all zero between vertices, as are the tallies
   Buffer<std::uint32_t> tallies_;
   Buffer<Vertex> seen_;
@@ -234,8 +239,9 @@ Sums high_triple_pass(const Triangles& triangles, const Execution& execution,
                       const Thresholds& thresholds) {
   PerWorker<TripleCounter> counters;
   const Oriented& graph = triangles.graph;
+  const Vertex first_swept = plan_sweeps(graph, true, thresholds).first;
   return sum_blocks(graph.csr, execution, [&](Vertex begin, Vertex end, std::size_t worker) {
-    TripleCounter& counter = counters.get(worker, triangles, thresholds);
+    TripleCounter& counter = counters.get(worker, triangles, thresholds, first_swept);
     fetch_ahead(graph.csr, begin, end, Toward::kLower,
                 [&](Arc arc) { touch(graph.after(arc).data()); });
     Sums sums;

@@ -128,8 +128,8 @@ namespace {
 
 // The sum of a tail's rows must fit a signed 16-bit lane.
 constexpr std::uint32_t kMostDegree = INT16_MAX / kTailIds;
-// Each thread has its own rows. Beyond this size they miss the cache, and lone tops are as fast.
-constexpr std::size_t kMostRowBytes = std::size_t{16} << 20;
+// Each thread has its own rows. More would miss the cache, and swept_tops.hpp takes over.
+constexpr Vertex kMostRows = 1 << 19;
 // A sweep reads every row, so the batch needs this many walks for each.
 constexpr double kWalksPerRow = 1.5;
 
@@ -142,11 +142,12 @@ LaneCycles::LaneCycles(const Oriented& graph, const CycleRequest& request,
       target_(execution.vector_target),
       width_(HOMBOUND_DISPATCH(target_, lane_count)()) {}
 
+bool LaneCycles::fits_cache(const Csr& csr) { return csr.vertex_count() <= kMostRows; }
+
 bool LaneCycles::pays(Vertex begin, Vertex end) const {
   const Csr& csr = graph_.csr;
   if (end - begin < 2 || !request_.five || request_.near_pairs != nullptr ||
-      csr.degree(end - 1) > kMostDegree ||
-      std::size_t{csr.vertex_count()} * width_ * sizeof(std::uint16_t) > kMostRowBytes) {
+      csr.degree(end - 1) > kMostDegree || !fits_cache(csr)) {
     return false;
   }
   const auto needed = static_cast<std::size_t>(kWalksPerRow * end);

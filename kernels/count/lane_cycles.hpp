@@ -15,6 +15,8 @@ class LaneCycles {
 
   LaneCycles(const Oriented& graph, const CycleRequest& request, const Execution& execution);
 
+  // Whether the rows do, on any vector target.
+  static bool fits_cache(const Csr& csr);
   // The most tops in a batch. It divides kMostLanes.
   [[nodiscard]] Vertex width() const { return width_; }
   // Whether the batch fits the lanes, and is faster in them.

@@ -21,7 +21,11 @@ constexpr std::size_t kPiece = 512;
 // A top with more ends shares them with idle threads.
 constexpr std::size_t kEndsPerTask = 65536;
 // Heads are fetched this many ends ahead, which covers a read from memory.
-constexpr std::size_t kAhead = 16;
+constexpr std::size_t kAhead = 32;
+// With more vertices, what is read of each end outgrows the cache and the table of pages. Ends in
+// ascending order share both, if there are enough of them.
+constexpr std::size_t kMostUnsortedVertices = 1 << 18;
+constexpr std::size_t kFewestSortedEnds = 2048;
 // A cell's mark lies above any sum of a chunk's walk counts. Narrow sums hold eight marks too.
 constexpr unsigned kNarrowShift = 28;
 constexpr unsigned kWideShift = 31;
@@ -68,6 +72,7 @@ void sum_piece(const HigherChunks& chunks, const std::uint32_t* walks, std::span
   while (last != queue.data()) {
     for (const Unread unread : std::span(queue.data(), std::exchange(last, queue.data()))) {
       const Tail& tail = tails[unread.tail];
+      __builtin_prefetch(&tail + 1);
       const Sum sum = sum_of(tail.ids);
       const std::uint64_t here = kMarks ? walks[ends[unread.end]] : unread.end;
       five_cycles += here * (sum & kCounts);
@@ -79,6 +84,24 @@ void sum_piece(const HigherChunks& chunks, const std::uint32_t* walks, std::span
   sums[kFourCycles] += four_cycles / 2;
   sums[kFourCycleDegrees] += degrees;
   sums[kCycle5] += Count{10} * five_cycles;
+}
+
+// By the two highest digits of numbers below `bound`.
+void sort_roughly(std::span<Vertex> values, Vertex bound, Vertex* spare) {
+  constexpr unsigned kDigitBits = 10;
+  constexpr Vertex kDigits = 1U << kDigitBits;
+  const unsigned low = std::max<unsigned>(std::bit_width(bound), 2 * kDigitBits) - 2 * kDigitBits;
+  std::array<std::array<std::uint32_t, kDigits>, 2> cursors{};
+  for (const Vertex v : values) {
+    ++cursors[0][(v >> low) % kDigits];
+    ++cursors[1][v >> (low + kDigitBits)];
+  }
+  for (auto& counts : cursors)
+    std::exclusive_scan(counts.begin(), counts.end(), counts.begin(), 0U);
+  for (const Vertex v : values) spare[cursors[0][(v >> low) % kDigits]++] = v;
+  for (const Vertex v : std::span(spare, values.size())) {
+    values[cursors[1][v >> (low + kDigitBits)]++] = v;
+  }
 }
 
 }  // namespace
@@ -199,7 +222,11 @@ std::span<const Vertex> LoneCycles::walk_lists(Vertex top) {
       last += static_cast<std::size_t>(before == 0);
     }
   }
-  return {ends_.data(), last};
+  const std::span<Vertex> ends(ends_.data(), last);
+  if (csr_.vertex_count() > kMostUnsortedVertices && ends.size() >= kFewestSortedEnds) {
+    sort_roughly(ends, top, spare_ends_.at_least(ends.size()));
+  }
+  return ends;
 }
 
 void LoneCycles::walk_unlisted(Vertex top) {

@@ -31,6 +31,7 @@ class LoneCycles {
   NearPairSummer sum_near_pairs_;
   Buffer<std::uint32_t> walks_;  // all zero between tops
   Buffer<Vertex> ends_;
+  Buffer<Vertex> spare_ends_;
   std::vector<NearPair> near_pairs_;
   // For each joined walk: its end, and its weights in the sums by middle.
   Buffer<Vertex> joined_;

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "kernels/base/dispatch.hpp"
+#include "kernels/count/edges_below.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/count/near_pairs.cpp"
@@ -16,8 +17,8 @@ namespace {
 
 // A top with more pairs shares them with idle threads.
 constexpr std::size_t kPairsPerTask = 16384;
-// Links are found this many pairs ahead, and fetched half as many.
-constexpr std::size_t kAhead = 16;
+// Enough to keep the memory busy. Their subsets are on the stack.
+constexpr std::size_t kPairsInStep = 12;
 constexpr std::size_t kMostLinkWords = words_for(UINT16_MAX);
 
 // A cell holds a vertex's common neighbours with the top, under a mark if the two are adjacent.
@@ -50,77 +51,75 @@ HWY_INLINE InnerDegrees inner_degrees(const Word* subset, Link link) {
   return result;
 }
 
-// The edges among the common neighbours above x are in the link of x. kWords = 0 means any width.
-template <std::size_t kWords>
-HWY_INLINE void sum_edges_above(const Triangles& triangles, Vertex top, NearPair pair, Cells cells,
-                                Sums& sums) {
-  const std::span<const Vertex> higher = triangles.graph.higher(pair.end);
-  const Link link = triangles.link(pair.end).of_width<kWords>();
-  std::array<Word, kWords == 0 ? kMostLinkWords : kWords> common;
-  std::array<Word, kWords == 0 ? kMostLinkWords : kWords> above;
-  for (std::size_t w = 0; w < link.words; ++w) {
+// A pair with the common neighbours that are in the link of x, and those of them above the top.
+struct LinkedPair {
+  NearPair pair;
+  Link link;
+  Word* common;
+  Word* above;
+};
+
+// Also fetches their rows. Returns how many there are.
+HWY_INLINE std::size_t find_common(const Oriented& graph, Vertex top, Cells cells,
+                                   const LinkedPair& linked) {
+  const std::span<const Vertex> higher = graph.higher(linked.pair.end);
+  std::size_t count = 0;
+  for (std::size_t w = 0; w < linked.link.words; ++w) {
     Word bits = 0;
-    Word high_bits = 0;
     for (std::size_t i = std::min(higher.size(), w * 64 + 64); i-- > w * 64;) {
       bits = 2 * bits + cells.adjacent(higher[i]);
-      high_bits = 2 * high_bits + static_cast<Word>(higher[i] > top);
     }
-    common[w] = bits;
-    above[w] = bits & high_bits;
+    Word above = 0;
+    for (Word rest = bits; rest != 0; rest &= rest - 1, ++count) {
+      const std::size_t i = w * 64 + lowest_bit(rest);
+      __builtin_prefetch(linked.link.row(i));
+      above |= higher[i] > top ? bit_at(i) : 0;
+    }
+    linked.common[w] = bits;
+    linked.above[w] = above;
   }
-  const InnerDegrees all = inner_degrees(common.data(), link);
-  sums[kCommonTriplesWithEdge] += (cells.common(pair.end) - 2) * all.sum;
-  sums[kWheels] += all.squares - all.sum;
-  if (pair.above < 3) return;
-  const InnerDegrees high = inner_degrees(above.data(), link);
-  sums[kCommonTriplesWithEdge] -= (pair.above - 2) * high.sum;
-  sums[kWheels] -= high.squares - high.sum;
+  return count;
 }
 
+// The edges among the common neighbours above x are in the link of x.
+HWY_INLINE void sum_edges_above(const LinkedPair& linked, Cells cells, Sums& sums) {
+  with_width(linked.link, [&](Link link) HWY_ATTR {
+    const InnerDegrees all = inner_degrees(linked.common, link);
+    sums[kCommonTriplesWithEdge] += (cells.common(linked.pair.end) - 2) * all.sum;
+    sums[kWheels] += all.squares - all.sum;
+    if (linked.pair.above < 3) return;
+    const InnerDegrees high = inner_degrees(linked.above, link);
+    sums[kCommonTriplesWithEdge] -= (linked.pair.above - 2) * high.sum;
+    sums[kWheels] -= high.squares - high.sum;
+  });
+}
+
+// Each step of a pair waits for memory, so a few pairs take each step together.
 void sum_listed(const Triangles& triangles, Vertex top, std::span<const NearPair> pairs,
                 Cells cells, Sums& sums) {
   const Oriented& graph = triangles.graph;
   const auto ordered_triples = [](std::uint64_t n) { return Count{n * (n - 1)} * (n - 2); };
-  for (std::size_t i = 0; i < pairs.size(); ++i) {
-    const Vertex far = pairs[std::min(i + kAhead, pairs.size() - 1)].end;
-    __builtin_prefetch(&graph.split[far]);
-    __builtin_prefetch(&graph.csr.offsets[far]);
-    __builtin_prefetch(&triangles.link_start[far]);
-    const Vertex near = pairs[std::min(i + kAhead / 2, pairs.size() - 1)].end;
-    __builtin_prefetch(graph.higher(near).data());
-    __builtin_prefetch(triangles.link(near).bits);
-
-    const NearPair pair = pairs[i];
-    sums[kCommonTriples] += ordered_triples(cells.common(pair.end)) - ordered_triples(pair.above);
-    if (triangles.link_has_edge[pair.end] == 0) continue;
-    if (graph.higher_count(pair.end) <= 64) {
-      sum_edges_above<1>(triangles, top, pair, cells, sums);
-    } else {
-      sum_edges_above<0>(triangles, top, pair, cells, sums);
+  std::array<Word, 2 * kMostLinkWords * kPairsInStep> subsets;
+  std::array<LinkedPair, kPairsInStep> linked;
+  for (std::size_t first = 0; first < pairs.size(); first += kPairsInStep) {
+    std::size_t count = 0;
+    Word* free = subsets.data();
+    for (const NearPair pair : pairs.subspan(first, std::min(kPairsInStep, pairs.size() - first))) {
+      sums[kCommonTriples] += ordered_triples(cells.common(pair.end)) - ordered_triples(pair.above);
+      const std::span<const Vertex> higher = graph.higher(pair.end);
+      __builtin_prefetch(higher.data());
+      __builtin_prefetch(higher.data() + higher.size() - 1);
+      const Link link = triangles.link(pair.end);
+      linked[count] = {pair, link, free, free + link.words};
+      free += 2 * link.words;
+      count += triangles.link_has_edge[pair.end];
     }
-  }
-}
-
-// An edge among the common neighbours with an end below x is in the link of that end, and so are x
-// and the top. That link also has the wheels whose centre is their lowest vertex, each from both of
-// its diagonals.
-void sum_edges_below(const Triangles& triangles, Arc first, Arc last, Cells cells, Sums& sums) {
-  const Oriented& graph = triangles.graph;
-  for (Arc arc = first; arc < last; ++arc) {
-    const Vertex lower = graph.csr.targets[arc];
-    if (triangles.link_has_edge[lower] == 0) continue;
-    const Link link = triangles.link(lower);
-    const Vertex* higher = graph.higher(lower).data();
-    const std::size_t own = graph.mirror[arc] - graph.split[lower];
-    std::uint64_t with_edge = 0;
-    std::uint64_t rims = 0;
-    for (std::size_t i = 0; i < own; ++i) {
-      const std::uint64_t edges = scalar(common_bits(link.row(own), link.row(i), link.words));
-      with_edge += edges * (std::max<std::uint64_t>(cells.common(higher[i]), 2) - 2);
-      rims += edges * (edges - 1);
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      linked[kept] = linked[i];
+      kept += static_cast<std::size_t>(find_common(graph, top, cells, linked[kept]) >= 2);
     }
-    sums[kCommonTriplesWithEdge] += Count{2} * with_edge;
-    sums[kWheels] += rims / 2;
+    for (std::size_t i = 0; i < kept; ++i) sum_edges_above(linked[i], cells, sums);
   }
 }
 
@@ -140,7 +139,8 @@ void sum_near_pairs(const Triangles& triangles, Vertex top, std::span<const Near
                  sum_listed(triangles, top, pairs.subspan(begin, end - begin), cells, part);
                });
   sum_in_parts(first, split, kHeavyDegree, sums, [&](Arc begin, Arc end, Sums& part) {
-    sum_edges_below(triangles, begin, end, cells, part);
+    sum_edges_below(
+        triangles, begin, end, [cells](Vertex x) { return cells.common(x); }, part);
   });
 }
 

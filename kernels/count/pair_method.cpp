@@ -4,6 +4,7 @@
 #include <boost/range/irange.hpp>
 
 #include "kernels/count/hubs.hpp"
+#include "kernels/count/swept_tops.hpp"
 
 namespace hombound {
 namespace {
@@ -16,6 +17,7 @@ constexpr double kTimeOfTableEntry = 4;
 constexpr double kTimeOfTableStep = 5;
 // Marking the common neighbours above an end, and reading its link if there are enough.
 constexpr double kTimeOfNearEnd = 40;
+constexpr double kTimeOfSweptArc = 4;
 
 double pairs_among(double count) { return count * (count - 1) / 2; }
 
@@ -30,7 +32,7 @@ double time_by_wedges(const Csr& csr, const Thresholds& thresholds) {
 
 // Only a vertex with a lower neighbour is a column of sum_high_triples, or an end above its middle.
 // Where those are few, as with hubs that share their leaves, they limit both.
-double time_by_triples(const Oriented& graph, const Thresholds& thresholds) {
+bool triples_take_less(double time, const Oriented& graph, const Thresholds& thresholds) {
   double columns = 0;
   double entries = 0;
   double steps = 0;
@@ -41,13 +43,20 @@ double time_by_triples(const Oriented& graph, const Thresholds& thresholds) {
     const std::uint32_t lower = graph.lower_count(v);
     entries += pairs_among(higher);
     steps += pairs_among(higher) * (higher - 2) / 3;
-    column_words += pairs_among(columns) * static_cast<double>(words_for(lower));
+    column_words += pairs_among(columns) * static_cast<double>(column_words_for(lower));
     ends_below_middle += higher * lower;
     columns += lower > 0 ? 1 : 0;
   }
-  return kTimeOfTableEntry * entries +
-         kTimeOfTableStep * std::min(steps, thresholds.steps_per_column_word * column_words) +
-         kTimeOfNearEnd * (ends_below_middle + std::min(entries, pairs_among(columns)));
+  const double of_tables =
+      kTimeOfTableEntry * entries +
+      kTimeOfTableStep * std::min(steps, thresholds.steps_per_column_word * column_words);
+  if (of_tables >= time) return false;
+  const SweepPlan plan = plan_sweeps(graph, true, thresholds);
+  const double batches = static_cast<double>(graph.csr.vertex_count() - plan.first) / kSweptTops;
+  const double ends = ends_below_middle + std::min(entries, pairs_among(columns));
+  const double of_pairs = kTimeOfNearEnd * std::max(0.0, ends - static_cast<double>(plan.walks)) +
+                          kTimeOfSweptArc * batches * graph.csr.arc_count();
+  return of_tables + of_pairs < time;
 }
 
 }  // namespace
@@ -73,7 +82,7 @@ bool is_sparse(const Csr& csr) {
 PairMethod choose_pair_method(const Oriented& graph, const Thresholds& thresholds) {
   if (thresholds.pair_method != PairMethod::kCheapest) return thresholds.pair_method;
   if (is_sparse(graph.csr)) return PairMethod::kNeighbourhoods;
-  return time_by_triples(graph, thresholds) < time_by_wedges(graph.csr, thresholds)
+  return triples_take_less(time_by_wedges(graph.csr, thresholds), graph, thresholds)
              ? PairMethod::kTriples
              : PairMethod::kWedges;
 }

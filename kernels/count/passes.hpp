@@ -124,9 +124,14 @@ struct Thresholds {
   std::uint32_t wide_degree = 1U << 22;
   // sum_high_triples takes this many steps along lists in the time of one word of two columns.
   double steps_per_column_word = 0.1;
+  // How many tops swept_tops.hpp takes, if not those for which it pays.
+  std::optional<Vertex> swept_tops = std::nullopt;
 };
 
 inline constexpr std::uint32_t kMaxSparseDegree = 2048;
+
+// Of a column of sum_high_triples. Whole vectors of the widest target, so that all choose alike.
+constexpr std::size_t column_words_for(std::size_t rows) { return (words_for(rows) + 7) / 8 * 8; }
 
 struct CycleRequest {
   bool weights = true;                    // kFourCycleDegrees

@@ -13,14 +13,21 @@ using Decimals = std::vector<std::string>;
 
 constexpr Thresholds kByWedges{PairMethod::kWedges};
 constexpr Thresholds kByNeighbourhoods{PairMethod::kNeighbourhoods};
-constexpr Thresholds kByTriples{PairMethod::kTriples};
+constexpr Thresholds kByTriples{.pair_method = PairMethod::kTriples, .swept_tops = 0};
+constexpr Thresholds kBySweeps{.pair_method = PairMethod::kTriples, .swept_tops = 70};
 constexpr std::array kEveryMethod = {
     kByWedges,
     kByNeighbourhoods,
     kByTriples,
+    kBySweeps,
+    Thresholds{.pair_method = PairMethod::kTriples, .swept_tops = 3},
+    Thresholds{.pair_method = PairMethod::kWedges, .swept_tops = 5},
     Thresholds{.pair_method = PairMethod::kWedges, .hub_degree = 3, .wide_degree = 5},
     Thresholds{.pair_method = PairMethod::kWedges, .hub_degree = 9},
-    Thresholds{.pair_method = PairMethod::kTriples, .wide_degree = 5, .steps_per_column_word = 0},
+    Thresholds{.pair_method = PairMethod::kTriples,
+               .wide_degree = 5,
+               .steps_per_column_word = 0,
+               .swept_tops = 0},
     Thresholds{.pair_method = PairMethod::kTriples, .steps_per_column_word = 1e9}};
 
 Decimals decimals(const std::vector<Count>& counts) {
@@ -112,7 +119,7 @@ TEST(Count, CompleteGraphsGiveChromaticPolynomials) {
     for (const NamedPattern& pattern : named_patterns()) {
       expected.push_back(colourings(pattern_edges(pattern.edges), size));
     }
-    for (const Thresholds thresholds : {kByWedges, kByNeighbourhoods, kByTriples}) {
+    for (const Thresholds thresholds : {kByWedges, kByNeighbourhoods, kByTriples, kBySweeps}) {
       EXPECT_EQ(decimals(count_patterns(Graph(complete(size)), all_names(), {}, thresholds)),
                 decimals(expected));
     }
@@ -128,7 +135,7 @@ TEST(Count, HugeHubsMatchClosedFormsPast64Bits) {
     for (const NamedPattern& pattern : named_patterns()) {
       expected.push_back(maps_to_hubs(pattern_edges(pattern.edges), hubs, leaves, clique));
     }
-    for (const Thresholds thresholds : {kByWedges, kByTriples}) {
+    for (const Thresholds thresholds : {kByWedges, kByTriples, kBySweeps}) {
       EXPECT_EQ(decimals(count_patterns(Graph(pairs), all_names(), {}, thresholds)),
                 decimals(expected));
     }
@@ -140,7 +147,7 @@ TEST(Count, SharesAddUpAndThreadsChangeNothing) {
   ASSERT_LE(graph.csr().max_degree, kMaxSparseDegree);
   std::vector<Count> whole;
   with_threads(1, [&] { whole = count_patterns(graph, all_names()); });
-  for (const Thresholds thresholds : {kByWedges, kByNeighbourhoods, kByTriples}) {
+  for (const Thresholds thresholds : {kByWedges, kByNeighbourhoods, kByTriples, kBySweeps}) {
     for (const std::uint32_t shares : {1U, 3U, 7U, 40U}) {
       std::vector<Count> total(whole.size());
       for (std::uint32_t index = 0; index < shares; ++index) {
@@ -172,7 +179,7 @@ TEST(Count, ChoosesThePairMethodByItsCost) {
     return choose_pair_method(Oriented(graph.csr(), {}));
   };
   EXPECT_EQ(chosen(random_pairs(1, 3000, 9000, 1)), PairMethod::kNeighbourhoods);
-  EXPECT_EQ(chosen(complete(200)), PairMethod::kWedges);
+  EXPECT_EQ(chosen(random_pairs(2, 20000, 300000, 2, 2)), PairMethod::kWedges);
   EXPECT_EQ(chosen(leaves_of_hubs(200, 50000, 8)), PairMethod::kTriples);
   EXPECT_EQ(chosen(bipartite(65, 10000)), PairMethod::kTriples);
 }
@@ -186,7 +193,7 @@ TEST(Count, TriplesOfManyHubsEqualTheWalkOverWedges) {
 
 TEST(Count, ProgressEndsAtItsTotal) {
   const Graph graph(random_pairs(4, 300, 3000, 2, 2));
-  for (const Thresholds thresholds : {kByWedges, kByNeighbourhoods, kByTriples}) {
+  for (const Thresholds thresholds : {kByWedges, kByNeighbourhoods, kByTriples, kBySweeps}) {
     Progress progress;
     count_patterns(graph, all_names(), {.share = {1, 2}, .progress = &progress}, thresholds);
     EXPECT_GT(progress.total, 0);
@@ -210,7 +217,7 @@ TEST(Count, OnePatternRunsOnlyItsPasses) {
   const auto names = all_names();
   const Decimals all = decimals(count_patterns(graph, names));
   for (std::size_t i = 0; i < names.size(); ++i) {
-    for (const Thresholds thresholds : {kByWedges, kByNeighbourhoods, kByTriples}) {
+    for (const Thresholds thresholds : {kByWedges, kByNeighbourhoods, kByTriples, kBySweeps}) {
       EXPECT_EQ(to_decimal(count_patterns(graph, {&names[i], 1}, {}, thresholds)[0]), all[i])
           << names[i];
     }

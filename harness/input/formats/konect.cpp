@@ -53,16 +53,16 @@ void read_konect(const Sample& sample, Reading& reading) {
   const std::optional<std::size_t> kind = kind_comment(sample);
   const bool two_sided = kind && konect_words(sample, *kind)[0] == "bip";
   const std::vector<std::string_view> sizes = konect_words(sample, kind ? *kind + 1 : 0);
-  const std::optional<std::uint64_t> stated =
-      sizes.size() == 2 || sizes.size() == 3 ? natural_number(sizes[0]) : std::nullopt;
+  const std::string first_size(sizes.size() == 2 || sizes.size() == 3 ? sizes[0] : "");
   Layout layout = detect_layout(sample, 0, reading.options, reading.findings);
   layout.columns_known = true;
   sample.skip_to(layout.first_row, reading.stream);
   const std::size_t rows = read_rows(layout, reading);
-  if (stated && *stated != rows) {
+  const std::uint64_t stated = natural_number(first_size).value_or(rows);
+  if (stated != rows) {
     const std::string cause =
-        fmt::format("the KONECT file states {} edges, but {} follow", *stated, rows);
-    if (*stated > rows) reading.fail(cause + ", so it may be cut; remove that line if it is not");
+        fmt::format("the KONECT file states {} edges, but {} follow", stated, rows);
+    if (stated > rows) reading.fail(cause + ", so it may be cut; remove that line if it is not");
     reading.findings.warn(2, cause);
   }
   // A table's columns are apart anyway, and must keep the values that other tables have.
