@@ -50,3 +50,15 @@ def test_a_method_that_has_gained_statistics_still_compares(hombound, stored):
     hombound("run", "triangles.yaml", "--out=triangles")
     assert datasets("triangles")[0]["reused"] == {"counts": True, "bounds": False}
     assert "same numbers" in hombound("compare", stored / "triangles", "triangles").stdout
+
+
+@pytest.mark.parametrize("kind, option, count", [
+    ("graph", "--pattern=0-1,1-2,2-0,2-3", 14),
+    ("labelled", "--pattern=0:a-1:a,1-2:b,2-0,2-3:a", 6),
+    ("tables", "--query=R(a,b), R(b,c)", 5)])
+def test_synopses_of_the_first_format_open(hombound, kind, option, count):
+    """Of the edges 0-1, 1-2, 2-0, 2-3 and 3-4, with the labels a, a, b, a, b."""
+    sample = Path(__file__).parent / "samples" / f"{kind}-1.synopsis"
+    [row] = hombound.rows("bound", "--synopsis", sample, option)
+    [_, bound] = row.values()
+    assert count <= float(bound) < count + 0.01

@@ -9,10 +9,13 @@ from pathlib import Path
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
-from bound_figures import bound_drawings, bounds_figure, errors_figure, multiples_figure
+from bound_figures import bound_drawings, bounds_figure, errors_figure, methods_figure
+from bound_figures import multiples_figure
 from cost_figures import cost_drawings, machines_figure, method_seconds, phases_figure
 from cost_figures import tradeoff_figure
 from results import read_json, read_run
+from workload_figures import spread_figure, tightness_figure
+from workloads import workloads_of
 
 DATASETS = """
 datasets:
@@ -151,3 +154,35 @@ def test_empty_runs_plot_and_damaged_ones_are_named(make_run, hombound):
     Path("out/empty.csv").write_text("shape,true\nK3,x\n")
     assert "empty.csv:2" in hombound("plot", "out", status=2).stderr
     assert "run's folder" in hombound("plot", ".", status=2).stderr
+
+
+def test_many_methods_keep_apart(make_run):
+    methods = [f"{{name: m{power}, statistics: [path: [[1, {power}]]]}}" for power in range(2, 22)]
+    run = make_run(DATASETS + f"patterns: [K3]\nmethods: [{', '.join(methods)}]\n")
+    [axes] = bounds_figure(run).axes
+    assert len({tuple(marks.get_facecolor()[0]) for marks in axes.collections}) == 20
+    assert len(methods_figure(run, run.method_order()).axes) == 20
+
+
+def test_a_workload_has_its_spread_its_costs_and_its_published_figures(make_run, hombound):
+    Path("g.txt").write_text("".join(f"{a} {b}\n" for a in range(9) for b in range(a) if a % 4))
+    Path("labels.txt").write_text("".join(f"{v} {v % 2}\n" for v in range(9)) + "9 1\n")
+    Path("q.csv").write_text('name,pattern,<i>peer\n<b>,"0:0-1:1,1-2,2-0",5000\n'
+                             'square,"0:0-1:1,1-2,2-3,3-0",\n')
+    Path("cut.txt").write_text("".join(f"1700000{t:03} {t % 7} {t * t % 11}\n" for t in range(40)))
+    run = make_run("repeats: 1\nmethods: [star, mixed]\npatterns: [K3]\ndatasets:\n"
+                   "  - {file: g.txt, labels: labels.txt, queries: q.csv}\n  - {file: cut.txt}\n")
+    [workload] = workloads_of(run)
+    triangle, square = run.tables["g"]
+    [axes] = spread_figure([workload]).axes
+    assert by_id(axes, "median-1-4").get_ydata()[0] == pytest.approx(
+        math.log10(square.overestimate(1)))
+    assert "published" in axes.get_legend().get_texts()[-1].get_text()
+    panels = tightness_figure([(workload, workload.estimators)]).axes
+    assert by_id(panels[0], "synopsis-1").get_xydata()[0].tolist() == pytest.approx(
+        [workload.record["costs"]["mixed"]["synopsis_bytes"], math.log10(triangle.overestimate(1))])
+    hombound("plot", "out")
+    page = Page("out/report.html")
+    assert "<i>peer" in page.text and "<b>" in page.text and not page.tags & {"b", "i"}
+    assert "warning: cut: " in page.text
+    assert Path("out/figures/spread.pdf").exists()
