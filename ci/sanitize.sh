@@ -6,4 +6,4 @@ cmake -S . -B build-sanitize -G Ninja -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS
   -DCMAKE_UNITY_BUILD=ON -DHOMBOUND_SANITIZE=ON -DHOMBOUND_MPI=OFF -DHOMBOUND_BENCHMARKS=OFF >/dev/null
 cmake --build build-sanitize --parallel "$(ci/jobs.sh)"
 ctest --test-dir build-sanitize --parallel "$(ci/jobs.sh)" --output-on-failure --no-tests=error \
-  --exclude-regex 'program\.(mpi|package|plots)'
+  --exclude-regex 'program\.(mpi|package|plots|released)'

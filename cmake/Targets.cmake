@@ -3,13 +3,27 @@ function(hombound_sources variable)
   list(TRANSFORM ARGN APPEND /*.cpp)
   file(GLOB files CONFIGURE_DEPENDS ${ARGN})
   set(${variable} ${files} PARENT_SCOPE)
-  foreach(file ${files})
-    # Highway includes such a file again for each vector target.
+endfunction()
+
+# Highway includes a kernel's file again for each vector target, which CMake's own unity build would
+# break. This puts one file in the place of all such files, and has Highway include that.
+function(hombound_unite_vector_sources variable)
+  set(united ${CMAKE_CURRENT_BINARY_DIR}/vector_kernels.cpp)
+  set(name_itself "#undef HWY_TARGET_INCLUDE\n#define HWY_TARGET_INCLUDE \"${united}\"\n")
+  set(includes "")
+  set(kept ${united})
+  foreach(file ${${variable}})
     file(STRINGS ${file} per_target REGEX "^#include <hwy/foreach_target.h>")
     if(per_target)
-      set_property(SOURCE ${file} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+      string(APPEND includes "#include \"${file}\"\n")
+    else()
+      list(APPEND kept ${file})
     endif()
   endforeach()
+  file(GENERATE OUTPUT ${united}
+    CONTENT "${name_itself}#include <hwy/foreach_target.h>\n${includes}${name_itself}")
+  set_property(SOURCE ${united} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+  set(${variable} ${kept} PARENT_SCOPE)
 endfunction()
 
 # Asking find_package for a version would make some packages refuse a later major one.

@@ -9,12 +9,13 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/count/lane_cycles.cpp"
 #include <hwy/foreach_target.h>
-#include <hwy/highway.h>
+
+#include "kernels/graph/vectors-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace hombound::HWY_NAMESPACE {
 
-#if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
+#if !HOMBOUND_VECTORS
 
 Vertex lane_count() { return 1; }
 void count_in_lanes(const Oriented& /*graph*/, const CycleRequest& /*request*/, Vertex /*begin*/,
@@ -24,32 +25,21 @@ void count_in_lanes(const Oriented& /*graph*/, const CycleRequest& /*request*/, 
 
 namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
-
-using Row = hn::CappedTag<std::int16_t, LaneCycles::kMostLanes>;
-using Wide = hn::Repartition<std::uint64_t, Row>;
-constexpr std::size_t kLanes = hn::MaxLanes(Row());
+constexpr std::size_t kLanes = hn::MaxLanes(Shorts());
+static_assert(LaneCycles::kMostLanes % kLanes == 0);
 // Vertices are swept in pieces, whose queue of unread tails stays in the first-level cache.
 constexpr Vertex kPiece = 256;
 
 // The sum of the lanes' products, spread over 64-bit lanes.
-HWY_INLINE hn::Vec<Wide> dot(hn::Vec<Row> a, hn::Vec<Row> b) {
-  const hn::Repartition<std::int32_t, Row> d;
-  auto odd = hn::Zero(d);
-  const auto even = hn::ReorderWidenMulAccumulate(d, a, b, hn::Zero(d), odd);
-  const auto sums = hn::BitCast(Wide(), even + odd);
-  return hn::ShiftRight<32>(sums) + (sums & hn::Set(Wide(), UINT32_MAX));
-}
-
-HWY_INLINE std::uint64_t total(hn::Vec<Wide> lanes) {
-  return hn::GetLane(hn::SumOfLanes(Wide(), lanes));
+HWY_INLINE hn::Vec<Words> dot(hn::Vec<Shorts> a, hn::Vec<Shorts> b) {
+  return widen(multiply_pairs(a, b));
 }
 
 // The sums by end for the vertices of a piece, in rounds of chunks as in lone_cycles.cpp. Clears
 // their rows, which no higher piece reads.
 void sweep_piece(const HigherChunks& chunks, Vertex begin, Vertex end, Vertex limit,
                  std::int16_t* rows, Sums& sums) {
-  const auto row = [rows](std::size_t v) HWY_ATTR { return hn::Load(Row(), rows + v * kLanes); };
+  const auto row = [rows](std::size_t v) HWY_ATTR { return hn::Load(Shorts(), rows + v * kLanes); };
   const auto sum_of = [&](const auto& ids) HWY_ATTR {
     auto sum = row(ids[0]);
     for (std::size_t i = 1; i < ids.size(); ++i) sum += row(ids[i]);
@@ -63,21 +53,20 @@ void sweep_piece(const HigherChunks& chunks, Vertex begin, Vertex end, Vertex li
   Unread* last = queue.data();
   for (Vertex b = begin; b < end; ++b) {
     last->end = b;
-    last += static_cast<std::size_t>(!hn::AllFalse(Row(), row(b) > hn::Zero(Row())));
+    last += static_cast<std::size_t>(!hn::AllFalse(Shorts(), row(b) > hn::Zero(Shorts())));
   }
-  auto five_cycles = hn::Zero(Wide());
-  auto four_cycles = hn::Zero(Wide());
-  auto degrees = hn::Zero(Wide());
-  const hn::Repartition<std::uint32_t, Row> halves;
+  auto five_cycles = hn::Zero(Words());
+  auto four_cycles = hn::Zero(Words());
+  auto degrees = hn::Zero(Words());
   const Head* heads = chunks.heads.data();
   const Tail* tails = chunks.tails.data();
   for (const Unread unread : std::span(queue.data(), std::exchange(last, queue.data()))) {
     const Head& head = heads[unread.end];
     const auto here = row(unread.end);
     five_cycles += dot(here, sum_of(head.ids));
-    const auto pairs = dot(here, here - hn::Set(Row(), 1));
+    const auto pairs = dot(here, here - hn::Set(Shorts(), 1));
     four_cycles += pairs;
-    degrees += hn::MulEven(hn::BitCast(halves, pairs), hn::Set(halves, head.degree));
+    degrees += multiply_low(pairs, hn::Set(Words(), head.degree));
     *last = {head.tail, unread.end};
     last += static_cast<std::size_t>(head.ids.back() < limit);
   }

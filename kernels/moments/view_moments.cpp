@@ -30,11 +30,11 @@ constexpr std::size_t kBatch = 64;
 
 // The sums of the points with one number of exponents.
 template <std::size_t kFactors>
-class Sums {
+class GridSums {
  public:
   using Logs = std::array<float, kFactors>;
 
-  Sums(std::span<const Exponents> grid, const Logs& largest) : largest_(largest) {
+  GridSums(std::span<const Exponents> grid, const Logs& largest) : largest_(largest) {
     for (std::size_t i = 0; i < grid.size(); ++i) {
       if (grid[i].size() != kFactors) continue;
       const std::size_t lane = results_.size() % kWidth;
@@ -48,7 +48,7 @@ class Sums {
   // The terms of one block of lists.
   class Block {
    public:
-    explicit Block(const Sums& sums) : sums_(sums), totals_(sums.rows_.size() * kWidth) {}
+    explicit Block(const GridSums& sums) : sums_(sums), totals_(sums.rows_.size() * kWidth) {}
 
     HWY_INLINE void add(const Logs& logs) {
       for (std::size_t k = 0; k < kFactors; ++k) batch_[size_][k] = logs[k] - sums_.largest_[k];
@@ -82,7 +82,7 @@ class Sums {
       size_ = 0;
     }
 
-    const Sums& sums_;
+    const GridSums& sums_;
     std::vector<double> totals_;
     std::array<Logs, kBatch> batch_;
     std::size_t size_ = 0;
@@ -113,7 +113,7 @@ class Sums {
 };
 
 void sum_list_moments(const List& list, const Vertex* targets, const Neighbourhoods& around,
-                      Sums<3>::Block& vertices, Sums<5>::Block& edges) {
+                      GridSums<3>::Block& vertices, GridSums<5>::Block& edges) {
   const std::size_t words = around.words;
   const float* logs = around.logs.data();
   const std::uint64_t* own = around.sketches.data() + list.owner * words;
@@ -159,13 +159,13 @@ std::vector<LogValue> sum_view(const Lists& view, const Neighbourhoods& around,
   }
   const float size = around.logs[view.longest()];
   const float whole = around.logs[most_whole];
-  const Sums<3> vertices(grid, {2 * size, size, whole});
-  const Sums<5> edges(grid, {size, size, around.logs[most_within], whole, whole});
+  const GridSums<3> vertices(grid, {2 * size, size, whole});
+  const GridSums<5> edges(grid, {size, size, around.logs[most_within], whole, whole});
   std::vector<std::vector<double>> vertex_totals(view.block_count());
   std::vector<std::vector<double>> edge_totals(view.block_count());
   view.for_each_block([&](std::size_t block, std::size_t first, std::size_t last) {
-    Sums<3>::Block vertex_block(vertices);
-    Sums<5>::Block edge_block(edges);
+    GridSums<3>::Block vertex_block(vertices);
+    GridSums<5>::Block edge_block(edges);
     for (const List& list : view.all().subspan(first, last - first)) {
       sum_list_moments(list, view.targets(), around, vertex_block, edge_block);
     }
