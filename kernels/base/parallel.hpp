@@ -74,8 +74,8 @@ void prefix_sums(std::size_t count, SizeOf size_of, T* starts) {
 // yields. Returns where each bucket starts in `out`, and the total last.
 template <class Item, class Visit>
 std::vector<std::size_t> distribute(std::size_t sources, std::size_t buckets, Visit visit,
-                                    Item* out) {
-  const std::size_t grain = std::max(kLightGrain, sources / (4 * worker_count()) + 1);
+                                    Item* out, std::size_t least_grain = kLightGrain) {
+  const std::size_t grain = std::max(least_grain, sources / (4 * worker_count()) + 1);
   std::vector<std::vector<std::size_t>> cursors((sources + grain - 1) / grain);
   parallel_ranges(sources, grain, [&](std::size_t begin, std::size_t end) {
     cursors[begin / grain].resize(buckets);

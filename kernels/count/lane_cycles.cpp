@@ -96,7 +96,7 @@ void count_in_lanes(const Oriented& graph, const CycleRequest& request, Vertex b
     const Arc split = graph.split[top];
     for (Arc arc = first; arc < split; ++arc) {
       __builtin_prefetch(graph.before(std::min(arc + 4, split - 1)).data());
-      for (const Vertex b : graph.before(arc)) ++lane[b * kLanes];
+      in_fours(graph.before(arc), [lane](Vertex b) { return ++lane[b * kLanes]; });
     }
     sum_by_middle<kLanes>(graph, request, top, first, split, lane, sums);
   }

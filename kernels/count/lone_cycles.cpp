@@ -21,7 +21,7 @@ constexpr std::size_t kPiece = 512;
 // A top with more ends shares them with idle threads.
 constexpr std::size_t kEndsPerTask = 65536;
 // Heads are fetched this many ends ahead, which covers a read from memory.
-constexpr std::size_t kAhead = 32;
+constexpr std::size_t kAhead = 16;
 // With more vertices, what is read of each end outgrows the cache and the table of pages. Ends in
 // ascending order share both, if there are enough of them.
 constexpr std::size_t kMostUnsortedVertices = 1 << 18;
@@ -66,7 +66,11 @@ void sum_piece(const HigherChunks& chunks, const std::uint32_t* walks, std::span
     degrees += Count{here * (here - 1)} * head.degree;
     if constexpr (kMarks) marked[i] = static_cast<std::uint32_t>(sum >> kShift);
     __builtin_prefetch(tails + head.tail);
-    *last = {head.tail, kMarks ? i : static_cast<std::uint32_t>(here)};
+  }
+  // Apart from the loop above, whose loads would wait for these stores.
+  for (std::uint32_t i = 0; i < ends.size(); ++i) {
+    const Head& head = heads[ends[i]];
+    *last = {head.tail, kMarks ? i : walks[ends[i]]};
     last += static_cast<std::size_t>(head.ids.back() < limit);
   }
   while (last != queue.data()) {
@@ -84,6 +88,16 @@ void sum_piece(const HigherChunks& chunks, const std::uint32_t* walks, std::span
   sums[kFourCycles] += four_cycles / 2;
   sums[kFourCycleDegrees] += degrees;
   sums[kCycle5] += Count{10} * five_cycles;
+}
+
+// Counts a walk to each of the ends, and lists those that had none.
+HOMBOUND_INLINE void arrive(std::span<const Vertex> ends, std::uint32_t* walks, Vertex*& listed) {
+  const auto list_if_new = [&](Vertex b, std::uint32_t before) {
+    *listed = b;
+    listed += static_cast<std::size_t>(before == 0);
+  };
+  in_fours(
+      ends, [walks](Vertex b) { return walks[b]++; }, list_if_new);
 }
 
 // By the two highest digits of numbers below `bound`.
@@ -123,7 +137,12 @@ void LoneCycles::visit(Vertex top, Sums& sums) {
   const Arc first = csr_.offsets[top];
   const Arc split = graph_.split[top];
   std::size_t total = 0;
-  for (Arc arc = first; arc < split; ++arc) total += scalar(graph_.before(arc).size());
+  for (Arc arc = first; arc < split; ++arc) {
+    const Arc begin = csr_.offsets[csr_.targets[arc]];
+    __builtin_prefetch(csr_.targets.data() + begin);
+    if (request_.on_arc != nullptr) __builtin_prefetch(request_.on_arc + begin);
+    total += scalar(graph_.mirror[arc] - begin);
+  }
   if (total == 0) return;
 
   std::optional<std::span<const Vertex>> ends;
@@ -150,7 +169,7 @@ void LoneCycles::visit(Vertex top, Sums& sums) {
     for (const Vertex v : csr_.neighbours(top)) walks[v] = 0;
   }
   if (ends) {
-    for (const Vertex b : *ends) walks[scalar(b)] = 0;
+    in_fours(*ends, [walks](Vertex b) { return walks[b] = 0; });
   } else {
     std::fill_n(walks, top, 0);
   }
@@ -190,15 +209,12 @@ std::span<const Vertex> LoneCycles::walk_joined(Vertex top, Sums& sums) {
   }
   std::uint32_t* const walks = walks_.data();
   Vertex* last = ends_.data();
-  for (std::size_t k = 0; k < total; ++k) {
-    const Vertex b = joined[k];
-    const std::uint32_t before = walks[b]++;
-    *last = b;
-    last += static_cast<std::size_t>(before == 0);
-  }
+  arrive({joined, total}, walks, last);
+  const Head* heads = graph_.chunks.heads.data();
   std::uint64_t degrees = 0;
   std::uint64_t triangles = 0;
   for (std::size_t k = 0; k < total; ++k) {
+    __builtin_prefetch(heads + joined[k]);
     const std::uint64_t others = scalar(walks[joined[k]] - 1);
     degrees += others * degree_weights[k];
     triangles += others * triangle_weights[k];
@@ -216,11 +232,7 @@ std::span<const Vertex> LoneCycles::walk_lists(Vertex top) {
   Vertex* last = ends_.data();
   for (Arc arc = csr_.offsets[top], split = graph_.split[top]; arc < split; ++arc) {
     __builtin_prefetch(graph_.before(std::min(arc + 4, split - 1)).data());
-    for (const Vertex b : graph_.before(arc)) {
-      const std::uint32_t before = walks[b]++;
-      *last = b;
-      last += static_cast<std::size_t>(before == 0);
-    }
+    arrive(graph_.before(arc), walks, last);
   }
   const std::span<Vertex> ends(ends_.data(), last);
   if (csr_.vertex_count() > kMostUnsortedVertices && ends.size() >= kFewestSortedEnds) {
@@ -233,7 +245,7 @@ void LoneCycles::walk_unlisted(Vertex top) {
   std::uint32_t* const walks = walks_.data();
   for (Arc arc = csr_.offsets[top], split = graph_.split[top]; arc < split; ++arc) {
     __builtin_prefetch(graph_.before(std::min(arc + 4, split - 1)).data());
-    for (const Vertex b : graph_.before(arc)) ++walks[b];
+    in_fours(graph_.before(arc), [walks](Vertex b) { return ++walks[b]; });
   }
 }
 

@@ -67,13 +67,16 @@ class LargeNeighbourhoods {
     for (std::size_t i = 0; i < degree; ++i) {
       Word* const column = rows + i / 64;
       const Word bit = bit_at(i);
-      for (const Vertex v : list_on(u, first + static_cast<Arc>(i))) {
-        const auto fresh = static_cast<std::uint32_t>(slot_of[v] == 0);
-        const std::size_t slot = slot_of[v] |= next & -fresh;
+      const auto take_slot = [&](Vertex v, std::uint32_t known) {
+        const auto fresh = static_cast<std::uint32_t>(known == 0);
+        const std::size_t slot = slot_of[v] = known | (next & -fresh);
         ends[next] = v;
         next += fresh;
         column[slot * words] |= bit;
-      }
+      };
+      // A list has no vertex twice, so its slots can be read ahead.
+      in_fours(
+          list_on(u, first + static_cast<Arc>(i)), [&](Vertex v) { return slot_of[v]; }, take_slot);
     }
     // An edge between two neighbours is in the row of its higher end, at least.
     for (std::size_t i = 0; i < degree; ++i) {

@@ -58,8 +58,7 @@ class PairCounter {
     } else {
       const std::span<const Vertex> ends(ends_.data(), walk<true>(sums));
       measure(keep_from(ends), sums);
-#pragma GCC unroll 4
-      for (const Vertex v : ends) cells[scalar(v)] = 0;
+      in_fours(ends, [cells](Vertex v) { return cells[v] = 0; });
       for (std::size_t plane = 0; plane < spilled_planes_; ++plane) {
         for (const Vertex v : ends) spilled_[plane * span_ + v - u] = 0;
       }
@@ -90,9 +89,10 @@ class PairCounter {
   Vertex* walk(Sums& sums) {
     Word* const cells = cells_.data();
     Vertex* last = ends_.data();
-    const auto add = [&](Vertex v, Word amount) {
-      const Word before = cells[v];
-      cells[v] = before + amount;
+    const auto add = [cells](Vertex v, Word amount) {
+      return std::exchange(cells[v], cells[v] + amount);
+    };
+    const auto list_if_new = [&](Vertex v, Word before) {
       if constexpr (kList) {
         *last = v;
         last += static_cast<std::size_t>(before == 0);
@@ -115,7 +115,7 @@ class PairCounter {
           other += link.words;
           const Word edges =
               link.words == 1 ? bit_count(first & *other) : common_bits(own, other, link.words);
-          add(v, (edges << edge_shift) + 1);
+          list_if_new(v, add(v, (edges << edge_shift) + 1));
           here += edges * (edges - 1);
         }
         rims += here;
@@ -126,16 +126,19 @@ class PairCounter {
     const std::size_t inside = std::min<std::size_t>(walked_, 64 - row_shift_);
     for (std::size_t i = 0; i < inside; ++i) {
       const Word amount = bit_at(row_shift_ + i) + 1;
-      for (const Vertex v : graph_.after(split + static_cast<Arc>(i))) add(v, amount);
+      in_fours(
+          graph_.after(split + static_cast<Arc>(i)), [&](Vertex v) { return add(v, amount); },
+          list_if_new);
     }
     for (std::size_t i = inside; i < walked_; ++i) {
       Word* const plane = spilled_.data() + (i - inside) / 64 * span_;
       const Word bit = bit_at(i - inside);
       const Vertex u = u_;
-      for (const Vertex v : graph_.after(split + static_cast<Arc>(i))) {
-        add(v, 1);
+      const auto add_bit = [&](Vertex v) {
         plane[v - u] |= bit;
-      }
+        return add(v, 1);
+      };
+      in_fours(graph_.after(split + static_cast<Arc>(i)), add_bit, list_if_new);
     }
     return last;
   }
@@ -153,17 +156,19 @@ class PairCounter {
     const Word* cells = cells_.data();
     const Word counts = bit_at(edge_shift_) - 1;
     Vertex* last = kept_.data();
+    const auto keep = [&](Vertex v, Word common) {
+      *last = v;
+      last += static_cast<std::size_t>(common >= 3);
+    };
     if (const Word own_hubs = own_hubs_; own_hubs == 0) {
-      for (const Vertex v : ends) {
-        *last = v;
-        last += static_cast<std::size_t>((cells[v] & counts) >= 3);
-      }
+      in_fours(
+          ends, [&](Vertex v) { return cells[v] & counts; }, keep);
     } else {
       const Word* masks = hubs_.masks.data();
-      for (const Vertex v : ends) {
-        *last = v;
-        last += static_cast<std::size_t>((cells[v] & counts) + bit_count(masks[v] & own_hubs) >= 3);
-      }
+      const auto common = [&](Vertex v) HWY_ATTR {
+        return (cells[v] & counts) + bit_count(masks[v] & own_hubs);
+      };
+      in_fours(ends, common, keep);
     }
     return {kept_.data(), last};
   }

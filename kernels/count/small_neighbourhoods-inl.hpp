@@ -78,21 +78,47 @@ class SmallNeighbourhoods {
       join_list(targets + starts_[place + i], size, Row{1} << i, ends + wedges, bits + wedges);
       wedges += size;
     }
-    for (std::size_t k = 0; k < wedges; ++k) rows[ends[k]] |= bits[k];
+    // Past the last wedge are any vertices, with no bit.
+    std::fill_n(bits + wedges, kJoinStride, 0);
+    for_each_wedge(wedges, [rows](Vertex v, Row& bit) { rows[v] |= bit; });
     const Vertex* neighbours = targets + csr_.offsets[u];
     for (std::uint32_t i = 0; i < degree; ++i) adjacent_[i] = rows[neighbours[i]];
     // An end that is listed twice has an empty row the second time.
-    std::size_t pairs = 0;
-    for (std::size_t k = 0; k < wedges; ++k) {
-      const Row row = bits[pairs] = std::exchange(rows[ends[k]], 0);
-      pairs += static_cast<std::size_t>(__builtin_popcount(row) >= 3) &
-               static_cast<std::size_t>(ends[k] > u);
-    }
+    for_each_wedge(wedges, [rows](Vertex v, Row& row) { row = std::exchange(rows[v], 0); });
+    const std::size_t pairs = keep_pairs(u, wedges);
     std::uint32_t* const on_arc = on_arc_ + csr_.offsets[u];
     complete_rows(degree, on_arc);
     sum_triangles(degree, on_arc, &degrees_[place]);
     sum_pairs(degree, pairs);
     sum_five_cliques(graph_.lower_count(u), degree, sums);
+  }
+
+  // In whole groups, with the ends loaded first for the reason given at in_fours().
+  template <class Visit>
+  HWY_INLINE void for_each_wedge(std::size_t wedges, Visit visit) {
+    constexpr std::size_t kGroup = 8;
+    const Vertex* ends = ends_.data();
+    Row* const bits = bits_.data();
+    for (std::size_t first = 0; first < wedges; first += kGroup) {
+      std::array<Vertex, kGroup> group;
+      for (std::size_t k = 0; k < kGroup; ++k) group[k] = scalar(ends[first + k]);
+      for (std::size_t k = 0; k < kGroup; ++k) visit(group[k], bits[first + k]);
+    }
+  }
+
+  // Moves the rows of the ends above u that have three bits or more to the front of bits_.
+  HWY_INLINE std::size_t keep_pairs(Vertex u, std::size_t wedges) {
+    const Ids d;
+    const auto one = hn::Set(d, 1);
+    std::size_t pairs = 0;
+    for (std::size_t k = 0; k < wedges; k += kIdLanes) {
+      const auto row = hn::Load(d, &bits_[k]);
+      const auto second = row & (row - one);
+      const auto keep = hn::AndNot((second & (second - one)) == hn::Zero(d),
+                                   hn::Load(d, &ends_[k]) > hn::Set(d, u));
+      pairs += store_kept(row, mask_bits(d, keep), &bits_[pairs]);
+    }
+    return pairs;
   }
 
   // The row of a lower neighbour lacks the higher ones, whose own rows have it.

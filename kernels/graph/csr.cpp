@@ -3,11 +3,13 @@
 #include "kernels/graph/csr.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <numeric>
 #include <stdexcept>
 
+#include "kernels/base/inline.hpp"
 #include "kernels/base/parallel.hpp"
 
 namespace hombound {
@@ -15,19 +17,21 @@ namespace {
 
 using Key = std::uint64_t;  // source, then target
 
+constexpr Vertex kNoVertex = ~Vertex{0};
+// So many pairs' ends are looked up together, so that their cache misses overlap.
+constexpr std::size_t kPairsInStep = 64;
 constexpr unsigned kMaxDigitBits = 11;
 constexpr std::size_t kGiantBucket = std::size_t{1} << 19;
-
-template <class Emit>
-void for_each_arc(Pair pair, Arcs arcs, Emit emit) {
-  if (arcs == Arcs::kBoth && pair.first == pair.second) return;
-  if (arcs != Arcs::kBackward) emit(pair.first, pair.second);
-  if (arcs != Arcs::kForward) emit(pair.second, pair.first);
-}
 
 struct SortScratch {
   Buffer<Key> spare;
   Buffer<Arc> cursors;
+};
+
+// A list while it is filled.
+struct Filling {
+  Arc end;
+  Vertex last;
 };
 
 // Returns the keys ordered by target, either in place or in the scratch space.
@@ -47,44 +51,47 @@ const Key* sort_by_target(std::span<Key> keys, unsigned bits, SortScratch& scrat
     const auto digit = [=](Key key) { return (static_cast<Vertex>(key) >> shift) & mask; };
     Arc* cursors = scratch.cursors.at_least(mask + 1);
     std::fill_n(cursors, mask + 1, 0);
-    for (std::size_t i = 0; i < keys.size(); ++i) ++cursors[digit(from[i])];
+    const std::span<const Key> all(from, keys.size());
+    const auto advance = [=](Key key) { return cursors[digit(key)]++; };
+    in_fours(all, advance);
     std::exclusive_scan(cursors, cursors + mask + 1, cursors, Arc{0});
-    for (std::size_t i = 0; i < keys.size(); ++i) to[cursors[digit(from[i])]++] = from[i];
+    in_fours(all, advance, [to](Key key, Arc place) { to[place] = key; });
     std::swap(from, to);
   }
   return from;
 }
 
-// Fills the lists of the sources that occur in `keys`, and notes their sizes without repeats.
-void fill_lists(std::span<Key> keys, Csr& csr, std::uint32_t* distinct, SortScratch& scratch) {
+// Fills the lists of the sources that occur in `keys`, without repeats.
+void fill_lists(std::span<Key> keys, Csr& csr, Filling* fillings, SortScratch& scratch) {
   const auto bits = static_cast<unsigned>(std::bit_width(csr.vertex_count()));
-  const Key* sorted = sort_by_target(keys, bits, scratch);
-  for (std::size_t i = 0; i < keys.size(); ++i) {
-    const auto source = static_cast<Vertex>(sorted[i] >> 32);
-    const auto target = static_cast<Vertex>(sorted[i]);
-    Vertex* list = csr.targets.data() + csr.offsets[source];
-    const std::uint32_t size = distinct[source];
-    const Key previous = size == 0 ? ~Key{0} : list[size - 1];
-    list[size] = target;
-    distinct[source] = size + static_cast<std::uint32_t>(previous != target);
-  }
+  const auto take_place = [fillings](Key key) {
+    Filling& list = fillings[key >> 32];
+    const auto target = static_cast<Vertex>(key);
+    list = {list.end + static_cast<Arc>(list.last != target), target};
+    return list.end - 1;
+  };
+  Vertex* const targets = csr.targets.data();
+  in_fours(std::span(sort_by_target(keys, bits, scratch), keys.size()), take_place,
+           [targets](Key key, Arc place) { targets[place] = static_cast<Vertex>(key); });
 }
 
-Csr without_gaps(Csr padded, const Buffer<std::uint32_t>& distinct) {
+Csr without_gaps(Csr padded, const Buffer<Filling>& fillings) {
   const Vertex count = padded.vertex_count();
   Csr csr{Buffer<Arc>(padded.offsets.size()), {}, 0};
   prefix_sums(
-      count, [&](std::size_t v) { return distinct[v]; }, csr.offsets.data());
+      count, [&](std::size_t v) { return fillings[v].end - padded.offsets[v]; },
+      csr.offsets.data());
   const bool repeats = csr.arc_count() != padded.arc_count();
   csr.targets = repeats ? Buffer<Vertex>(csr.arc_count()) : std::move(padded.targets);
   const std::vector<Vertex> cuts = cut_into_blocks(csr, 256, kLightGrain, 1);
   std::vector<std::uint32_t> largest(cuts.size());
   parallel_tasks(cuts.size() - 1, [&](std::size_t block, std::size_t /*worker*/) {
-    largest[block] =
-        *std::max_element(distinct.data() + cuts[block + 1], distinct.data() + cuts[block]);
+    std::uint32_t most = 0;
+    for (Vertex v = cuts[block + 1]; v < cuts[block]; ++v) most = std::max(most, csr.degree(v));
+    largest[block] = most;
     if (!repeats) return;
     for (Vertex v = cuts[block + 1]; v < cuts[block]; ++v) {
-      std::copy_n(padded.targets.data() + padded.offsets[v], distinct[v],
+      std::copy_n(padded.targets.data() + padded.offsets[v], csr.degree(v),
                   csr.targets.data() + csr.offsets[v]);
     }
   });
@@ -117,7 +124,10 @@ Buffer<std::uint32_t> count_arcs(std::span<const Pair> pairs, std::size_t bound,
     std::uint32_t* tally = tallies.get(worker, bound).data();
     const std::size_t end = std::min(pairs.size(), (task + 1) * grain);
     for (std::size_t i = task * grain; i < end; ++i) {
-      for_each_arc(pairs[i], arcs, [&](Vertex source, Vertex /*target*/) { ++tally[source]; });
+      const auto [a, b] = pairs[i];
+      if (arcs == Arcs::kBoth && a == b) continue;
+      if (arcs != Arcs::kBackward) ++tally[a];
+      if (arcs != Arcs::kForward) ++tally[b];
     }
   });
   std::vector<Tally> parts;
@@ -150,28 +160,40 @@ Csr build_csr(std::span<const Pair> pairs, Arcs arcs, std::span<const std::uint3
   });
   Buffer<Key> keys(total);
   const std::size_t buckets = (total >> bucket_shift) + 1;
-  const std::vector<std::size_t> starts = distribute(
-      pairs.size(), buckets,
-      [pairs, arcs, label = labels.data()](std::size_t i, auto emit) {
-        for_each_arc(pairs[i], arcs, [&](Vertex source, Vertex target) {
-          emit(label[source].bucket, Key{label[source].vertex} << 32 | label[target].vertex);
-        });
-      },
-      keys.data());
+  const auto emit_keys = [pairs, arcs, label = labels.data()](std::size_t step, auto emit) {
+    const std::size_t first = step * kPairsInStep;
+    const std::size_t count = std::min(kPairsInStep, pairs.size() - first);
+    std::array<std::array<Label, 2>, kPairsInStep> ends;
+    for (std::size_t i = 0; i < count; ++i) {
+      ends[i] = {label[pairs[first + i].first], label[pairs[first + i].second]};
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      if (arcs == Arcs::kBoth && pairs[first + i].first == pairs[first + i].second) continue;
+      const auto [a, b] = ends[i];
+      if (arcs != Arcs::kBackward) emit(a.bucket, Key{a.vertex} << 32 | b.vertex);
+      if (arcs != Arcs::kForward) emit(b.bucket, Key{b.vertex} << 32 | a.vertex);
+    }
+  };
+  const std::vector<std::size_t> starts =
+      distribute((pairs.size() + kPairsInStep - 1) / kPairsInStep, buckets, emit_keys, keys.data(),
+                 kLightGrain / kPairsInStep);
   labels = {};
 
   csr.targets = Buffer<Vertex>(total);
-  Buffer<std::uint32_t> distinct(order.size());
+  Buffer<Filling> fillings(order.size());
+  parallel_ranges(order.size(), kLightGrain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t v = begin; v < end; ++v) fillings[v] = {csr.offsets[v], kNoVertex};
+  });
   PerWorker<SortScratch> scratch;
   parallel_tasks(buckets, [&](std::size_t task, std::size_t worker) {
     const std::size_t bucket = buckets - 1 - task;
     const std::size_t size = starts[bucket + 1] - starts[bucket];
     if (size == 0) return;
-    fill_lists(keys.span().subspan(starts[bucket], size), csr, distinct.data(),
+    fill_lists(keys.span().subspan(starts[bucket], size), csr, fillings.data(),
                scratch.get(worker));
   });
   keys = {};
-  return without_gaps(std::move(csr), distinct);
+  return without_gaps(std::move(csr), fillings);
 }
 
 std::vector<Vertex> cut_into_blocks(const Csr& csr, std::size_t blocks, std::size_t min_arcs,
