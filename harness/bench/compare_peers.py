@@ -2,7 +2,7 @@
 
 Each peer gets the graph already cleaned, in its own format. hombound gets the file as it is.
 The programs take turns, so that a slow spell of the machine falls on all of them. Each runs 15
-times, or until it has used 15 seconds, and its median counts.
+times, or until it has used its --seconds, and its median counts.
 """
 
 import argparse
@@ -14,22 +14,23 @@ from pathlib import Path
 from timing import read_simple_graph, timed
 
 MOST_RUNS = 15
-ENOUGH_SECONDS = 15
 
 Commands = Sequence[Sequence[object]]
 
 
-def median_seconds(programs: dict[str, Commands], folder: Path) -> dict[str, float]:
+def median_seconds(programs: dict[str, Commands], folder: Path,
+                   enough_seconds: float) -> dict[str, float]:
     runs: dict[str, list[float]] = {name: [] for name in programs}
     for _ in range(MOST_RUNS):
         for name, commands in programs.items():
-            if sum(runs[name]) < ENOUGH_SECONDS:
+            if sum(runs[name]) < enough_seconds:
                 runs[name].append(sum(timed(command, folder)[0] for command in commands))
     return {name: statistics.median(times) for name, times in runs.items()}
 
 
 def time_graph(graph: Path, arguments: argparse.Namespace) -> dict[str, float]:
-    count = [arguments.hombound, "count", graph, "--threads"]
+    work = ["bound", "--method", arguments.method] if arguments.method else ["count"]
+    count = [arguments.hombound, *work, graph, "--threads"]
     programs: dict[str, Commands] = {"hombound": [[*count, 1]], "two threads": [[*count, 2]]}
     if arguments.escape:
         programs["ESCAPE"] = [[arguments.escape, "graph"]]
@@ -45,7 +46,7 @@ def time_graph(graph: Path, arguments: argparse.Namespace) -> dict[str, float]:
             vertices, edges = read_simple_graph(graph)
             (folder / "graph").write_text("".join(f"{a} {b}\n"
                                                   for a, b in [(vertices, len(edges)), *edges]))
-        return median_seconds(programs, folder)
+        return median_seconds(programs, folder, arguments.seconds)
 
 
 def existing(text: str) -> Path:
@@ -61,6 +62,8 @@ def main() -> None:
     parser.add_argument("--escape", type=existing, metavar="COUNT_FIVE")
     parser.add_argument("--scope", type=existing, nargs=2, metavar=("PREPROCESS", "5VOC"))
     parser.add_argument("--previous", type=existing, help="an earlier build of hombound")
+    parser.add_argument("--method", help="time the bounds by this method instead of the counts")
+    parser.add_argument("--seconds", type=float, default=15)
     arguments = parser.parse_args()
     rows = []
     for graph in arguments.graphs:

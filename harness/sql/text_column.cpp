@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "harness/base/text.hpp"
+#include "harness/input/fields.hpp"
 #include "harness/sql/values.hpp"
 
 namespace hombound::sql {
@@ -35,6 +36,38 @@ std::optional<std::int64_t> integer_field(std::string_view text) {
 std::optional<Number> number_field(std::string_view text) {
   if (!all_digits(unsigned_part(text))) return parse_real(text);
   return integer_field(text);
+}
+
+// 31/01/2024, 1.2.24, 31-Jan-2024 or January 31, 2024, with whatever follows.
+bool looks_like_date(std::string_view text) {
+  constexpr std::string_view kMonths = " jan feb mar apr may jun jul aug sep oct nov dec";
+  std::vector<std::string_view> words;
+  split_words(text, words, " ,./-T");
+  if (words.size() < 3) return false;
+  const auto is_month = [&](std::string_view word) {
+    return word.size() >= 3 && kMonths.find(" " + lower_case(word.substr(0, 3))) != kMonths.npos;
+  };
+  const auto is_small = [](std::string_view word) { return all_digits(word) && word.size() <= 2; };
+  const auto is_year = [](std::string_view word) { return all_digits(word) && word.size() == 4; };
+  const bool slashes = std::ranges::count(text, '/') == 2;
+  if (is_year(words[0])) return (is_small(words[1]) || is_month(words[1])) && is_small(words[2]);
+  if (is_month(words[0])) return is_small(words[1]) && is_year(words[2]);
+  if (!is_small(words[0]) || !all_digits(words[2])) return false;
+  return is_month(words[1]) || (is_small(words[1]) && (is_year(words[2]) || slashes));
+}
+
+// Of the first values, which are enough to tell.
+template <class Test>
+bool mostly(std::span<const std::optional<std::string_view>> texts, Test test) {
+  constexpr std::size_t kEnoughValues = 1000;
+  std::size_t values = 0;
+  std::size_t passing = 0;
+  for (std::size_t row = 0; row < texts.size() && values < kEnoughValues; ++row) {
+    if (!texts[row] || texts[row]->empty()) continue;
+    ++values;
+    passing += test(*texts[row]) ? 1 : 0;
+  }
+  return 2 * passing > values;
 }
 
 Column column_of_numbers(std::span<const std::optional<Number>> numbers) {
@@ -94,8 +127,16 @@ TextColumn::Typed TextColumn::as_text(std::size_t first_other) const {
   if (all_digits(unsigned_part(odd))) {
     typed.remark = "is text, because " + in_quotes(odd) +
                    (has_leading_zero(odd) ? " has a leading zero" : " passes 64 bits");
-  } else if (std::ranges::any_of(std::span(texts).first(first_other), is_value)) {
-    typed.remark = "is text, because of " + in_quotes(odd);
+  } else if (mostly(texts, looks_like_date)) {
+    typed.remark = "looks like dates, but compares as text, because " + in_quotes(odd) +
+                   " is not a time such as 2014-09-11 08:55:52";
+    typed.warning = true;
+  } else {
+    typed.warning =
+        mostly(texts, [](std::string_view field) { return number_field(field).has_value(); });
+    if (typed.warning || std::ranges::any_of(std::span(texts).first(first_other), is_value)) {
+      typed.remark = "is text, because of " + in_quotes(odd);
+    }
   }
   return typed;
 }

@@ -105,7 +105,8 @@ TEST(NormMoments, AreWithinTheToleranceAboveThePlainIterationsLimit) {
       expect_encloses(fine[i], least);
       EXPECT_GE(rough[i].upper(), least);
       EXPECT_GE(usual[i].upper(), least);
-      EXPECT_LE(usual[i].upper(), least + 6e-5 * (1 + grid[i][0] + grid[i][1]));
+      EXPECT_LE(usual[i].upper(),
+                least + 1.5 * NormOptions().tolerance * (1 + grid[i][0] + grid[i][1]));
     }
   }
 }

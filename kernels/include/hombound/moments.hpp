@@ -41,7 +41,7 @@ struct NormOptions {
   int max_iterations = 30;
   // A point is finished when further steps would gain less than about this times 1 + alpha + beta.
   // Below 5e-6, the steps are in double precision, which takes several times as long.
-  double tolerance = 4e-5;
+  double tolerance = 1.5e-4;
 };
 
 // For each (alpha, beta): an upper bound on H(X,Y) + alpha H(Y|X) + beta H(X|Y) over all
