@@ -145,13 +145,14 @@ def test_types_are_inferred_and_told(hombound, db):
 
 @pytest.mark.parametrize("values, cause", [
     ("31/01/2024;01/02/24", "dates"), ("31.01.2024 10:00;1.2.2024", "dates"),
-    ("Jan 31, 2024;2 October 2024", "dates"), ("2024/01/31;2024/02/01", "dates"),
+    ("Jan 31, 2024;2 October 2024", "dates"), ("2024-Jan-31;2024-Feb-01", "dates"),
     ("１;2;3", "because of '１'"), ("1.2.3;10.0.1", None), ("Mark 2 of 3;May", None)])
 def test_text_that_was_meant_as_dates_or_numbers_gets_a_warning(hombound, db, values, cause):
     rows = "".join(f'1,"{value}"\n' for value in values.split(";"))
     Path("db/t.csv").write_text("id,at\n" + rows, encoding="utf-8")
     lines = hombound("count", db, "--sql=SELECT * FROM t").stderr.splitlines()
-    assert [cause in line for line in lines if line.startswith("warning: ")] == [True] * bool(cause)
+    warnings = [line for line in lines if line.startswith("warning: ")]
+    assert len(warnings) == bool(cause) and all(cause in line for line in warnings)
 
 
 def test_bad_databases_are_named(hombound, db):
