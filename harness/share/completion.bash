@@ -16,7 +16,7 @@ _hombound() {
       generate) choices="erdos_renyi small_world rmat power_law hubs random_hubs" ;;
       run | fetch | --config)
         mapfile -t COMPREPLY < <(compgen -W "default fig54 tighter grids larger classic labelled
-          generated-labels stats" -f -- "$word")
+          generated-labels generated-sql stats" -f -- "$word")
         return
         ;;
       *) [[ $word == -* && $command =~ ^[a-z]+$ ]] &&
