@@ -1,7 +1,9 @@
 // Labelled patterns: exact counts, analysis, and one bound from a saved synopsis.
 #include <fmt/format.h>
 
+#include <map>
 #include <random>
+#include <set>
 
 #include "harness/bench/suite.hpp"
 #include "harness/compute/counts.hpp"
@@ -10,7 +12,6 @@
 namespace hombound::bench {
 namespace {
 
-constexpr std::array kPatternSizes = {4U, 8U, 16U, 24U, 32U};
 constexpr std::uint32_t kGeneratedLabels = 15;
 constexpr unsigned kGeneratedPatterns = 20;  // of each size
 constexpr unsigned kLargestGeneratedPattern = 8;
@@ -39,30 +40,42 @@ DatasetSpec labelled_spec(const Suite& suite) {
   return spec;
 }
 
+std::vector<Shape> labelled_shapes(const Suite& suite) {
+  std::vector<Shape> shapes;
+  if (!suite.labelled.empty()) {
+    for (const QueryText& query : read_queries(suite.queries).queries) {
+      shapes.push_back(Shape::pattern(query.text));
+    }
+    return shapes;
+  }
+  std::mt19937 random(1);
+  for (unsigned i = 0; i < 2 * kGeneratedPatterns; ++i) {
+    shapes.push_back(Shape::pattern(random_pattern(random, kLargestGeneratedPattern >> i % 2)));
+  }
+  return shapes;
+}
+
 struct LabelledWorkload {
-  explicit LabelledWorkload(const Suite& suite) : data(labelled_spec(suite), true) {
+  explicit LabelledWorkload(const Suite& suite)
+      : data(labelled_spec(suite), true), shapes(labelled_shapes(suite)) {
     if (!data.labelled) throw std::runtime_error(suite.labelled + " has no labels; see --labels");
-    if (!suite.labelled.empty()) {
-      for (const QueryText& query : read_queries(suite.queries).queries) {
-        shapes.push_back(Shape::pattern(query.text));
-      }
-      return;
-    }
-    std::mt19937 random(1);
-    for (unsigned i = 0; i < 2 * kGeneratedPatterns; ++i) {
-      shapes.push_back(Shape::pattern(random_pattern(random, kLargestGeneratedPattern >> i % 2)));
-    }
+  }
+
+  std::string analyse(const std::string& method) const {
+    return Synopsis::analyse(data.for_estimator(), method).to_bytes();
   }
 
   Dataset data;
   std::vector<Shape> shapes;
+  std::map<std::string, std::string> saved;  // by method, since a case is entered many times
 };
 
 // The time includes setting up each pattern's LP.
-void time_labelled_bounds(benchmark::State& state, const LabelledWorkload& given,
-                          const std::string& method, unsigned vertices) {
-  const Synopsis synopsis =
-      Synopsis::from_bytes(Synopsis::analyse(given.data.for_estimator(), method).to_bytes());
+void time_labelled_bounds(benchmark::State& state, LabelledWorkload& given,
+                          const std::string& method, std::size_t vertices) {
+  std::string& bytes = given.saved[method];
+  if (bytes.empty()) bytes = given.analyse(method);
+  const Synopsis synopsis = Synopsis::from_bytes(bytes);
   std::vector<Query> patterns;
   for (const Shape& shape : given.shapes) {
     if (shape.query.variables().size() == vertices) patterns.push_back(shape.query);
@@ -70,7 +83,7 @@ void time_labelled_bounds(benchmark::State& state, const LabelledWorkload& given
   for ([[maybe_unused]] auto iteration : state) {
     for (const Query& pattern : patterns) benchmark::DoNotOptimize(synopsis.bound(pattern));
   }
-  if (!patterns.empty()) set_time_for_each(state, "one_bound", patterns.size());
+  set_time_for_each(state, "one_bound", patterns.size());
 }
 
 }  // namespace
@@ -90,18 +103,16 @@ void add_labelled(Suite& suite) {
       set_time_for_each(state, "one_count", given.shapes.size());
     });
   }
+  std::set<std::size_t> sizes;
+  for (const Shape& shape : labelled_shapes(suite)) sizes.insert(shape.query.variables().size());
   for (const std::string method : {"norm", "hop", "triangle"}) {
-    add("analyse/" + method, 1, [method](benchmark::State& state, const LabelledWorkload& given) {
-      std::size_t bytes = 0;
-      for ([[maybe_unused]] auto iteration : state) {
-        bytes = Synopsis::analyse(given.data.for_estimator(), method).to_bytes().size();
-      }
-      state.counters["bytes"] = static_cast<double>(bytes);
+    add("analyse/" + method, 1, [method](benchmark::State& state, LabelledWorkload& given) {
+      for ([[maybe_unused]] auto iteration : state) given.saved[method] = given.analyse(method);
+      state.counters["bytes"] = static_cast<double>(given.saved[method].size());
     });
-    for (const unsigned vertices : kPatternSizes) {
-      if (generated && vertices > kLargestGeneratedPattern) break;
+    for (const std::size_t vertices : sizes) {
       add(fmt::format("bound/{}/variables:{}", method, vertices), 1,
-          [method, vertices](benchmark::State& state, const LabelledWorkload& given) {
+          [method, vertices](benchmark::State& state, LabelledWorkload& given) {
             time_labelled_bounds(state, given, method, vertices);
           });
     }

@@ -121,6 +121,19 @@ def test_benchmarks_report_rates_and_a_failed_one_fails_the_command(hombound, gr
     assert bench("--benchmark_filter=nothing").returncode == 1
 
 
+def test_benchmarks_time_the_sizes_of_pattern_that_a_workload_has(hombound):
+    if not hombound.has_option("HOMBOUND_BENCHMARKS"):
+        pytest.skip("built without the benchmarks")
+    Path("g.graph").write_text("t 3 2\nv 0 a\nv 1 b\nv 2 a\ne 0 1\ne 1 2\n")
+    Path("q.csv").write_text('pattern\nx:a-y:b\n"x:a-y:b,y-z:a"\n')
+    done = subprocess.run([hombound.build / "hombound-bench", "--labelled=g.graph",
+                           "--queries=q.csv", "--benchmark_filter=^labelled/.*/bound/hop",
+                           "--benchmark_min_time=0.001", "--benchmark_format=json"],
+                          capture_output=True, check=True)
+    cases = json.loads(done.stdout)["benchmarks"]
+    assert [case["name"].split("/")[4] for case in cases] == ["variables:2", "variables:3"]
+
+
 def test_benchmarks_with_different_counters_share_one_csv(hombound, graph):
     if not hombound.has_option("HOMBOUND_BENCHMARKS"):
         pytest.skip("built without the benchmarks")
