@@ -21,5 +21,7 @@ target_link_libraries(hombound_kernels PRIVATE TBB::tbb $<BUILD_INTERFACE:Boost:
 # The kernels need vectors of a fixed size, so targets that Highway gains later stay off.
 target_compile_definitions(hombound_kernels PRIVATE HWY_WANT_AVX3_DL HWY_COMPILE_ALL_ATTAINABLE
   "HWY_DISABLED_TARGETS=(~(HWY_AVX3_DL|HWY_AVX3|HWY_AVX2|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
+# Unoptimised, its headers would turn on assertions that call into its library.
+target_compile_definitions(hombound_kernels PRIVATE HWY_IS_DEBUG_BUILD=0)
 
 hombound_test(kernels tests hombound_kernels)

@@ -69,3 +69,7 @@ def test_inside_another_project_only_the_libraries_are_built(hombound):
     steps = output("ninja", "-C", "parent", "-t", "commands", "all")
     assert set(re.findall(r"CMakeFiles/(\w+)\.dir", steps)) == {
         "optimiser", "hombound_estimator", "hombound_kernels", "hombound_lp"}
+    # All of the build would take minutes. Unoptimised, this kernel meets Highway's assertions.
+    kernel = re.search(r"-o (\S+/neighbourhoods\.cpp\.o)", steps)[1]
+    output("ninja", "-C", "parent", kernel)
+    assert "hwy::Abort" not in output("nm", "--demangle", "--undefined-only", f"parent/{kernel}")
