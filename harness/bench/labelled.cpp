@@ -56,8 +56,8 @@ std::vector<Shape> labelled_shapes(const Suite& suite) {
 }
 
 struct LabelledWorkload {
-  explicit LabelledWorkload(const Suite& suite)
-      : data(labelled_spec(suite), true), shapes(labelled_shapes(suite)) {
+  LabelledWorkload(const Suite& suite, const std::vector<Shape>& patterns)
+      : data(labelled_spec(suite), true), shapes(patterns) {
     if (!data.labelled) throw std::runtime_error(suite.labelled + " has no labels; see --labels");
   }
 
@@ -90,11 +90,12 @@ void time_labelled_bounds(benchmark::State& state, LabelledWorkload& given,
 
 void add_labelled(Suite& suite) {
   const bool generated = suite.labelled.empty();
+  const auto shapes = std::make_shared<const std::vector<Shape>>(labelled_shapes(suite));
   const auto loaded = std::make_shared<std::optional<LabelledWorkload>>();
   const auto add = [&](const std::string& name, std::size_t threads, auto body) {
     suite.add(fmt::format("labelled/{}/{}", generated ? "power_law" : "given", name), threads,
-              [&suite, loaded, body](benchmark::State& state) {
-                body(state, *loaded ? **loaded : loaded->emplace(suite));
+              [&suite, shapes, loaded, body](benchmark::State& state) {
+                body(state, *loaded ? **loaded : loaded->emplace(suite, *shapes));
               });
   };
   for (const std::size_t threads : suite.thread_counts) {
@@ -104,7 +105,7 @@ void add_labelled(Suite& suite) {
     });
   }
   std::set<std::size_t> sizes;
-  for (const Shape& shape : labelled_shapes(suite)) sizes.insert(shape.query.variables().size());
+  for (const Shape& shape : *shapes) sizes.insert(shape.query.variables().size());
   for (const std::string method : {"norm", "hop", "triangle"}) {
     add("analyse/" + method, 1, [method](benchmark::State& state, LabelledWorkload& given) {
       for ([[maybe_unused]] auto iteration : state) given.saved[method] = given.analyse(method);
