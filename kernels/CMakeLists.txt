@@ -18,9 +18,11 @@ add_library(hombound_kernels STATIC ${sources})
 hombound_public_library(kernels)
 target_include_directories(hombound_kernels SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(hombound_kernels PRIVATE TBB::tbb $<BUILD_INTERFACE:Boost::headers>)
+set(HOMBOUND_SKIPPED_TARGETS 0 CACHE STRING "Highway targets not to compile, such as HWY_AVX3|HWY_AVX2")
+mark_as_advanced(HOMBOUND_SKIPPED_TARGETS)
 # The kernels need vectors of a fixed size, so targets that Highway gains later stay off.
 target_compile_definitions(hombound_kernels PRIVATE HWY_WANT_AVX3_DL HWY_COMPILE_ALL_ATTAINABLE
-  "HWY_DISABLED_TARGETS=(~(HWY_AVX3_DL|HWY_AVX3|HWY_AVX2|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
+  "HWY_DISABLED_TARGETS=(${HOMBOUND_SKIPPED_TARGETS}|~(HWY_AVX3_DL|HWY_AVX3|HWY_AVX2|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
 # Unoptimised, its headers would turn on assertions that call into its library.
 target_compile_definitions(hombound_kernels PRIVATE HWY_IS_DEBUG_BUILD=0)
 
